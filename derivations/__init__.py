@@ -1,0 +1,1 @@
+"""The mathematics, one package to a source."""

@@ -1,0 +1,30 @@
+"""How Pokorný rounded: `--rounding printed`."""
+
+from dataclasses import replace
+
+from derivations.pokorny.symbols import i, n
+from exact.numbers.rounding import Rounding
+from exact.sheet.sheet import Sheet
+
+_EIGHT_PLACES = Rounding(decimals=5, significant=8)  # his arithmometer's quotient
+RULES = {
+    "i": Rounding(0, via=1),
+    "J": Rounding(0),
+    "A": Rounding(0),
+    "M": Rounding(0, via=2),
+    "mu": _EIGHT_PLACES,
+    "kappa": Rounding(5),
+    "alpha": Rounding(3),
+    "Delta": Rounding(5),
+    "kappa_Delta": Rounding(5),
+    "i_over_M": Rounding(6),
+    "kappa_over_s": Rounding(5),
+}
+"""Sums are left out: he added these cells as they stand, and dropped digits only in print."""
+
+
+def as_printed(sheet: Sheet) -> Sheet:
+    """He rounded i for the table, but built J from the i that was still on the machine."""
+    invalids = sheet.columns["J"]
+    unrounded = invalids.formula.xreplace({i[n]: sheet.columns["i"].formula})
+    return sheet.with_columns(replace(invalids, formula=unrounded)).with_rounding(**RULES)

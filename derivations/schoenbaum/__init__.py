@@ -1,0 +1,1 @@
+"""E. Schoenbaum, K matematice pensijního pojišťování."""

@@ -1,0 +1,6 @@
+"""`python -m exact`."""
+
+from exact.cli.main import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Relations, conventions, misprints and reliable digits. It knows no paper."""

@@ -1,0 +1,26 @@
+"""What an audit is given: a printed table, and the formulas that it is supposed to obey."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact.reading.table import PrintedTable
+from exact.sheet.column import Column
+from exact.sheet.sheet import Sheet
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    table: PrintedTable
+    sheet: Sheet
+    """Formulas and parameters only: the inputs are read from the table.
+
+    It has one row for each row of the table, at the true value of the index where that is
+    misprinted. A column stands for the printed one that has its `heading`, or else its name; any
+    other is an unprinted working column. A formula of `nan`, or one that needs a blank cell or a
+    row outside the table, gives no relation there.
+    """
+    identities: tuple[Column, ...] = ()
+    """Further formulas that the columns of these names obey, in the sheet's own names."""
+    interest: Fraction | None = None
+    inferred: tuple[str, ...] = ()
+    """What was worked out about the table, in plain words."""

@@ -1,0 +1,1 @@
+"""Thin: arguments in, one library call, a report out."""

@@ -1,0 +1,126 @@
+"""Makes a typer command of a function that takes bundles of options and returns a `Document`."""
+
+import inspect
+import shlex
+import shutil
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import MISSING, fields, is_dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from exact import limits
+from exact.cli.options import Output
+from exact.cli.progress import working
+from exact.errors import InputError, choices
+from exact.files import write_whole
+from exact.report.document import Document
+from exact.report.formats import RENDERERS, SUFFIXES, render
+
+_KEYWORD = inspect.Parameter.KEYWORD_ONLY
+
+
+def _spread(bundle: Any) -> Iterator[inspect.Parameter]:
+    for entry in fields(bundle):
+        if is_dataclass(entry.type):
+            yield from _spread(entry.type)
+            continue
+        flags = entry.metadata.get("flags") or [f"--{entry.name.replace('_', '-')}"]
+        described = typer.Option(
+            *flags, help=entry.metadata["help"], metavar=entry.metadata.get("metavar")
+        )
+        default = inspect.Parameter.empty if entry.default is MISSING else entry.default
+        annotation = Annotated[entry.type, described]  # type: ignore[name-defined]
+        yield inspect.Parameter(entry.name, _KEYWORD, default=default, annotation=annotation)
+
+
+def _gather(kind: Any, name: str, values: Mapping[str, Any]) -> Any:
+    if not is_dataclass(kind):
+        return values[name]
+    parts = {entry.name: _gather(entry.type, entry.name, values) for entry in fields(kind)}
+    return kind(**parts)  # type: ignore[operator]
+
+
+def command(function: Callable[..., Document | None]) -> Callable[..., None]:
+    """A function that returns `None` has printed its own result, and gets no `Output` options."""
+    signature = inspect.signature(function)
+    kinds = {name: parameter.annotation for name, parameter in signature.parameters.items()}
+    parameters: list[inspect.Parameter] = []
+    for parameter in signature.parameters.values():
+        bundled = is_dataclass(parameter.annotation)
+        parameters += (
+            _spread(parameter.annotation) if bundled else [parameter.replace(kind=_KEYWORD)]
+        )
+    reports = signature.return_annotation is not None
+    if reports and Output not in kinds.values():
+        parameters += _spread(Output)
+
+    def run(**values: Any) -> None:
+        arguments = {name: _gather(kind, name, values) for name, kind in kinds.items()}
+        if not reports:
+            function(**arguments)
+            return
+        output: Output = _gather(Output, "", values)
+        form = _format(output)
+        if output.out is not None:
+            protect_inputs(output.out, [value for name, value in values.items() if name != "out"])
+        with working():
+            document = function(**arguments)
+            assert document is not None
+            on_terminal = output.out is None and sys.stdout.isatty()
+            width = shutil.get_terminal_size().columns if on_terminal else None
+            content = render(document, form, output.style(width, command_line()))
+        _deliver(document, content, output.out)
+        raise typer.Exit(document.status)
+
+    run.__doc__ = function.__doc__
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def command_line() -> str:
+    return shlex.join(["exact", *sys.argv[1:]])
+
+
+def protect_inputs(target: Path, arguments: list[Any], flag: str = "--out") -> None:
+    """Refuse to write over a file that the command was given to read."""
+    for argument in arguments:
+        if isinstance(argument, list | tuple):
+            protect_inputs(target, list(argument), flag)
+        elif isinstance(argument, str | Path) and _same_file(target, Path(argument)):
+            raise InputError(f"{flag} {target} is also an input. Choose another name.")
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.is_file() and one.samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
+def _format(output: Output) -> str:
+    form = output.format or SUFFIXES.get(output.out.suffix.lower() if output.out else "", "text")
+    if form not in RENDERERS:
+        raise InputError(f"--format {form} is unknown. {choices(form, RENDERERS)}")
+    if form == "xlsx" and output.out is None and sys.stdout.isatty():
+        raise InputError("--format xlsx is not for the terminal. Add --out FILE.xlsx.")
+    if output.digits is not None:
+        limits.DIGITS.check(output.digits, "--digits")
+        if output.digits < 1:
+            raise InputError(f"--digits {output.digits} is too few. Ask for at least 1.")
+    return form
+
+
+def _deliver(document: Document, content: str | bytes, target: Path | None) -> None:
+    if target is not None:
+        write_whole(target, content)
+    elif isinstance(content, bytes):
+        sys.stdout.buffer.write(content)
+    else:
+        sys.stdout.write(content)
+    sys.stdout.flush()
+    for warning in document.provenance.warnings:
+        print(f"warning: {warning}", file=sys.stderr)

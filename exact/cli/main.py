@@ -1,0 +1,78 @@
+"""The `exact` command: finds the subcommand, runs it, and turns errors into exit statuses."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from exact import __version__
+from exact.cli.command import command
+from exact.errors import InputError
+from exact.lazy import load
+from exact.sources import sources
+
+COMMANDS = {
+    "table": "exact.cli.sheets:table",
+    "explain": "exact.cli.sheets:explain",
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"exactuary {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Exact actuarial sheets: verify derivations, bound approximations, audit published tables.
+
+    Exit status: 0 all is well, 1 there are findings, 2 bad input.
+    """
+
+
+def application(wanted: str = "") -> typer.Typer:
+    """With a command named, only that one is loaded."""
+    targets = {name: target for source in sources() for name, target in source.commands.items()}
+    targets = COMMANDS | targets | COMMANDS
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for name in [wanted] if wanted in targets else targets:
+        app.command(name)(command(load(targets[name])))
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    try:
+        application(arguments[0] if arguments else "")(arguments, prog_name="exact")
+    except SystemExit as stop:
+        return (
+            _PIPE_CLOSED if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0)
+        )
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    return 0

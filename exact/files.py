@@ -1,0 +1,41 @@
+"""Reading a user's file, and writing output whole or not at all."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from exact import limits
+from exact.errors import InputError
+
+
+def read_bytes(path: str | Path) -> bytes:
+    try:
+        with open(path, "rb") as stream:
+            limits.FILE_BYTES.check(os.fstat(stream.fileno()).st_size, str(path))
+            content = stream.read(limits.FILE_BYTES.most + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    limits.FILE_BYTES.check(len(content), str(path))
+    return content
+
+
+def write_whole(path: str | Path, content: str | bytes) -> None:
+    """Write beside `path`, then rename, so that an interruption leaves no half-written file."""
+    data = content.encode() if isinstance(content, str) else content
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
+            target.write_bytes(data)
+            return
+        target = target.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".exact-") as folder:
+            draft = Path(folder, "draft")
+            draft.write_bytes(data)
+            draft.replace(target)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}). Choose another place."
+        ) from None

@@ -1,0 +1,1 @@
+"""Printed numbers, rounding rules, the arithmetics and certified digits."""

@@ -1,0 +1,72 @@
+"""Exact numbers in: Python's, sympy's and decimal text, as `Fraction` or as FLINT's `fmpq`."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from exact import limits
+from exact.errors import InputError, excerpt
+
+Exact = Fraction | int | str
+
+_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NUMBER = re.compile(rf"([-+]?{_DECIMAL})(?:\s*/\s*({_DECIMAL}))?\s*([%‰]?)")
+_SCALES = {"": 1, "%": 100, "‰": 1000}
+
+
+def parse_number(text: str, place: str = "") -> Fraction:
+    """A decimal, a quotient or a percentage, exactly.
+
+    >>> parse_number("0.1"), parse_number("5%"), parse_number("40/9")
+    (Fraction(1, 10), Fraction(1, 20), Fraction(40, 9))
+    """
+    limits.NUMBER_LENGTH.check(len(text), place)
+    match = _NUMBER.fullmatch(text.strip().replace("−", "-"))
+    if match:
+        top, bottom = (_decimal(part, place) for part in (match[1], match[2] or "1"))
+        if bottom:
+            return top / bottom / _SCALES[match[3]]
+    raise InputError(
+        f"{place + ': ' if place else ''}{excerpt(text)} is not a number. "
+        "Write it like 500, 0.05, 5% or 1/20."
+    )
+
+
+def _decimal(text: str, place: str) -> Fraction:
+    limits.NUMBER_LENGTH.check(abs(int(text.lower().partition("e")[2] or 0)), place)
+    return Fraction(text)
+
+
+def to_fraction(value: Any, place: str = "") -> Fraction:
+    """Any exact number as a `Fraction`. A float stands for the shortest decimal that prints it."""
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, int) and not isinstance(value, bool):
+        return Fraction(value)
+    if isinstance(value, fmpq) or getattr(value, "is_Rational", False):
+        return Fraction(int(value.p), int(value.q))
+    shown = str(value) if isinstance(value, str | float | Decimal) else repr(value)
+    return parse_number(shown, place)
+
+
+def to_fmpq(value: Any, place: str = "") -> Any:
+    if isinstance(value, fmpq):
+        return value
+    fraction = to_fraction(value, place)
+    return fmpq(fraction.numerator, fraction.denominator)
+
+
+def parse_interest(value: Any, place: str = "--interest") -> Fraction:
+    """A yearly rate, as `5%` or `0.05`."""
+    rate = to_fraction(value, place)
+    if rate <= -1:
+        raise InputError(f"{place}: {value} leaves nothing to discount. Give a rate above -100%.")
+    if rate >= 1 and isinstance(value, str) and not value.strip().endswith(("%", "‰")):
+        raise InputError(
+            f"{place}: {value} would be {float(min(rate, Fraction(10**9))) * 100:g}% a year. "
+            f"Write the rate with its per cent sign, as in {value.strip()}%."
+        )
+    return rate

@@ -1,0 +1,239 @@
+"""A real number that is computed on demand, as a fraction or to as many certain digits as asked."""
+
+import operator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeVar
+
+from flint import fmpq
+
+from exact import limits
+from exact.errors import InputError
+from exact.numbers.arithmetic import (
+    FRACTIONS,
+    Arithmetic,
+    Enclosures,
+    Floating,
+    NotRational,
+    Number,
+    Undecided,
+    ends,
+)
+from exact.numbers.decimals import fixed_text, significant_text
+from exact.numbers.rational import to_fmpq, to_fraction
+from exact.numbers.rounding import magnitude
+
+Answer = TypeVar("Answer")
+_RUNGS = (128, 512, 2048, 8192, 32768)
+_enclosures = cache(Enclosures)
+
+
+class Blank(InputError):
+    """The cell has no value, and that is no fault: a blank input, or a formula that says so."""
+
+
+def _ladder(digits: int) -> Iterator[Arithmetic]:
+    """Rising precisions, from the first that could give these digits to the cap; then fractions."""
+    needed = digits * 10 // 3 + 24
+    for bits in _RUNGS:
+        if needed <= bits <= max(8192, 16 * needed):
+            yield _enclosures(bits)
+    yield FRACTIONS
+
+
+def _check_digits(count: int, least: int) -> None:
+    limits.DIGITS.check(count, "digits")
+    if count < least:
+        raise InputError(f"digits: {count} is too few. Ask for at least {least}.")
+
+
+class Value:
+    """A number that never shows an uncertain digit. It adds, multiplies and compares exactly.
+
+    >>> third = Value.of(1) / 3
+    >>> third.fraction(), third.digits(5), (third * 500).decimals(2), third < "0.34"
+    (Fraction(1, 3), '0.33333', '166.67', True)
+    """
+
+    __slots__ = ("_compute", "_name")
+
+    def __init__(self, compute: Callable[[Arithmetic], Number], name: str = "the value") -> None:
+        self._compute = compute
+        self._name = name
+
+    @staticmethod
+    def of(number: Any) -> "Value":
+        if isinstance(number, Value):
+            return number
+        exact = to_fmpq(number)
+        return Value(lambda arithmetic: arithmetic.number(exact))
+
+    def within(self, arithmetic: Arithmetic) -> Number:
+        """The value in one arithmetic, for the engine's own use."""
+        with arithmetic.context():
+            try:
+                return self._compute(arithmetic)
+            except ZeroDivisionError:
+                raise InputError(f"{self._name}: division by zero. Check its inputs.") from None
+
+    def _refine(
+        self,
+        digits: int,
+        answer: Callable[[Any, Any], Answer | None],
+        at_cap: Callable[[Any, Any], Answer | None] = lambda lower, upper: None,
+    ) -> Answer:
+        """Raise the precision until the end points of the enclosure give an `answer`."""
+        reason, narrowest = "its enclosure stays too wide", None
+        for arithmetic in _ladder(digits):
+            try:
+                narrowest = ends(self.within(arithmetic))
+            except Undecided as error:
+                reason = str(error)
+                continue
+            except NotRational:
+                break
+            if (found := answer(*narrowest)) is not None:
+                return found
+        if narrowest is not None and (found := at_cap(*narrowest)) is not None:
+            return found
+        raise InputError(
+            f"{self._name} is undecided at the highest precision: {reason}. "
+            "Simplify the formula so that the tie or the zero is exact."
+        )
+
+    @property
+    def is_blank(self) -> bool:
+        try:
+            self._refine(1, lambda lower, upper: True)
+        except Blank:
+            return True
+        return False
+
+    def fraction(self) -> Fraction:
+        """The exact value. An `InputError` if a logarithm, a root or the like rules that out."""
+        try:
+            return to_fraction(self.within(FRACTIONS))
+        except NotRational as error:
+            raise InputError(
+                f"{self._name} involves {error}, so it has no known fraction. "
+                "Ask for digits (--digits) and not for fractions."
+            ) from None
+
+    def digits(self, count: int = 15) -> str:
+        """Correctly rounded to `count` significant digits; a shorter exact value is not padded.
+
+        A value that the highest precision cannot tell from a rounding boundary gets one digit more,
+        and one that it cannot tell from zero reads `0e-N`: zero to N decimals.
+        """
+        _check_digits(count, 1)
+
+        def shared(lower: Any, upper: Any, figures: int = count) -> str | None:
+            if lower == upper:
+                return significant_text(lower, figures)
+            text = significant_text(lower, figures, trim=False)
+            return text if text == significant_text(upper, figures, trim=False) else None
+
+        def at_cap(lower: Any, upper: Any) -> str | None:
+            if not lower <= 0 <= upper:
+                return shared(lower, upper, count + 1)
+            decimals = -magnitude(upper - lower) - 2
+            return f"0e-{decimals}" if decimals >= count else None
+
+        return self._refine(count, shared, at_cap)
+
+    def decimals(self, places: int) -> str:
+        """Correctly rounded to `places` decimals."""
+        _check_digits(places, 0)
+
+        def shared(lower: Any, upper: Any, count: int = places) -> str | None:
+            text = fixed_text(lower, count)
+            return text if text == fixed_text(upper, count) else None
+
+        return self._refine(places, shared, lambda lower, upper: shared(lower, upper, places + 1))
+
+    def enclosure(self, digits: int = 15) -> tuple[Fraction, Fraction]:
+        """Two fractions around the value that differ by at most 10^-digits of its size."""
+        _check_digits(digits, 1)
+
+        def both(lower: Any, upper: Any) -> tuple[Fraction, Fraction]:
+            return to_fraction(lower), to_fraction(upper)
+
+        def narrow(lower: Any, upper: Any) -> tuple[Fraction, Fraction] | None:
+            close = (upper - lower) * fmpq(10) ** digits <= min(abs(lower), abs(upper))
+            return both(lower, upper) if close else None
+
+        return self._refine(digits, narrow, both)
+
+    def approximate(self, digits: int = 15) -> str:
+        """The value as mpmath computes it with that working precision. Not certified."""
+        _check_digits(digits, 1)
+        arithmetic = Floating(digits)
+        return str(arithmetic.mp.nstr(self.within(arithmetic), digits))
+
+    def sign(self) -> int:
+        def decided(lower: Any, upper: Any) -> int | None:
+            return 1 if lower > 0 else -1 if upper < 0 else 0 if lower == upper else None
+
+        return self._refine(1, decided)
+
+    def _combine(self, other: Any, operation: Callable[[Any, Any], Any] | None) -> "Value":
+        right = Value.of(other)
+
+        def compute(arithmetic: Arithmetic) -> Number:
+            apply = operation or arithmetic.divide
+            return arithmetic.settle(apply(self._compute(arithmetic), right._compute(arithmetic)))
+
+        return Value(compute, self._name)
+
+    def __add__(self, other: Any) -> "Value":
+        return self._combine(other, operator.add)
+
+    def __sub__(self, other: Any) -> "Value":
+        return self._combine(other, operator.sub)
+
+    def __mul__(self, other: Any) -> "Value":
+        return self._combine(other, operator.mul)
+
+    def __truediv__(self, other: Any) -> "Value":
+        return self._combine(other, None)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: Any) -> "Value":
+        return Value.of(other) - self
+
+    def __rtruediv__(self, other: Any) -> "Value":
+        return Value.of(other) / self
+
+    def __neg__(self) -> "Value":
+        return self * -1
+
+    def __abs__(self) -> "Value":
+        return Value(lambda arithmetic: abs(self._compute(arithmetic)), self._name)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Value | Fraction | int):
+            return NotImplemented
+        return self is other or (self - other).sign() == 0
+
+    def __lt__(self, other: Any) -> bool:
+        return (self - other).sign() < 0
+
+    def __le__(self, other: Any) -> bool:
+        return (self - other).sign() <= 0
+
+    def __gt__(self, other: Any) -> bool:
+        return (self - other).sign() > 0
+
+    def __ge__(self, other: Any) -> bool:
+        return (self - other).sign() >= 0
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    def __float__(self) -> float:
+        return float(self.digits(20))
+
+    def __repr__(self) -> str:
+        return "blank" if self.is_blank else self.digits()

@@ -1,0 +1,1 @@
+"""Columns of formulas: parse, order, compile, evaluate, trace."""

@@ -1,0 +1,93 @@
+"""Checks a sheet's columns, parameters and inputs, and brings them into the engine's own form."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import sympy
+from sympy import Expr, Indexed
+
+from exact.errors import InputError, choices, excerpt
+from exact.numbers.rational import to_fmpq, to_fraction
+from exact.sheet.column import Column, Row, to_row
+from exact.sheet.compile import compile_formula
+from exact.sheet.parse import parse
+from exact.sheet.plan import column_name
+
+
+def vocabulary(index: str, columns: Iterable[Column], parameters: Iterable[str]) -> dict[str, Expr]:
+    """What each name means in a formula."""
+    names: dict[str, Expr] = {index: sympy.Symbol(index, real=True)}
+    meanings = [(name, sympy.Symbol(name, real=True)) for name in parameters]
+    meanings += [(column.name, sympy.IndexedBase(sympy.Symbol(column.name))) for column in columns]
+    for name, meaning in meanings:
+        if name in names:
+            raise InputError(f"{excerpt(name)} is defined twice in the sheet. Rename one.")
+        names[name] = meaning
+    return names
+
+
+def expression(formula: Any, names: Mapping[str, Expr], place: str) -> Expr:
+    """Text, a number or a sympy expression, as an expression whose names are all known."""
+    if isinstance(formula, str):
+        return parse(formula, names, place).expression
+    if not isinstance(formula, sympy.Basic):
+        return sympy.Rational(to_fraction(formula, place))
+    try:
+        program = compile_formula(formula)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    for argument in program.arguments:
+        is_cell = isinstance(argument, Indexed)
+        name = column_name(argument) if is_cell else argument.name
+        if name not in names or isinstance(names[name], sympy.IndexedBase) != is_cell:
+            kind = "column" if is_cell else "parameter"
+            raise InputError(f"{place}: unknown {kind} {name}. {choices(name, names)}")
+    return formula
+
+
+def resolved(column: Column, names: Mapping[str, Expr]) -> Column:
+    """The column with every formula as an expression."""
+    place = f"column {column.name}"
+
+    def read(formula: Any, rule: str) -> Expr | None:
+        return None if formula is None else expression(formula, names, place + rule)
+
+    return replace(
+        column,
+        formula=read(column.formula, ""),
+        first=read(column.first, ", first"),
+        last=read(column.last, ", last"),
+        at={row: read(rule, f", at {row}") for row, rule in column.at.items()},
+        beyond=None if column.beyond is None else to_fraction(column.beyond, f"{place}, beyond"),
+    )
+
+
+def ordered_rows(rows: Iterable[Any], index: str) -> tuple[Row, ...]:
+    result = tuple(to_row(row, index) for row in rows)
+    for before, after in pairwise(result):
+        if after <= before:
+            raise InputError(f"{index} {after} follows {before}. List each row once, rising.")
+    return result
+
+
+def input_cells(name: str, given: Any, rows: Sequence[Row], old: Sequence[Any]) -> tuple[Any, ...]:
+    """A whole column from a sequence, or `old` with the cells of a mapping from rows changed."""
+    if isinstance(given, Mapping):
+        changes = {to_row(row, name): value for row, value in given.items()}
+        for row in changes.keys() - set(rows):
+            raise InputError(f"{name}[{row}]: no such row. Choose a row of the table.")
+        given = [changes.get(row, value) for row, value in zip(rows, old, strict=True)]
+    values = list(given)
+    if len(values) != len(rows):
+        raise InputError(f"{name} has {len(values)} values for {len(rows)} rows. Give one a row.")
+    return tuple(_input(value, f"{name}[{row}]") for row, value in zip(rows, values, strict=True))
+
+
+def _input(value: Any, place: str) -> Any:
+    if value is None:
+        return None
+    if isinstance(value, sympy.Basic) and not value.is_Rational:
+        return expression(value, {}, place)
+    return to_fmpq(value, place)

@@ -1,0 +1,129 @@
+"""The one evaluator: runs a plan in any arithmetic."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NoReturn
+
+from flint import fmpq
+
+from exact.errors import InputError
+from exact.numbers.arithmetic import Arithmetic, NotRational, Number, OutOfDomain, Undecided
+from exact.numbers.rational import to_fmpq
+from exact.numbers.value import Blank
+from exact.sheet.column import Cell
+from exact.sheet.compile import Program, compile_formula
+from exact.sheet.plan import Plan
+
+TROUBLE = (ArithmeticError, InputError)
+
+
+class _Touched(Exception):
+    """A formula used a cell that has no value."""
+
+
+class Failure:
+    """Stands in a cell that has no value. It spreads only to the formulas that really use it."""
+
+    def __init__(self, kind: type[Exception], message: str, *, named: bool = True) -> None:
+        self.kind, self.message, self.named = kind, message, named
+
+    @classmethod
+    def caught(cls, error: Exception, place: str) -> "Failure":
+        if isinstance(error, _Touched):
+            failure: Failure = error.args[0]
+            return failure if failure.named else cls(failure.kind, f"{place} {failure.message}")
+        if isinstance(error, NotRational | Undecided):
+            return cls(type(error), f"{error} in {place}")
+        if isinstance(error, ZeroDivisionError | OutOfDomain):
+            problem = error if isinstance(error, OutOfDomain) else "division by zero"
+            way_out = "Change its inputs, or give that row a rule of its own."
+            return cls(InputError, f"{place}: {problem}. {way_out}")
+        return cls(type(error), f"{place}: {error}")
+
+    def _touch(self, *_: Any) -> NoReturn:
+        raise _Touched(self)
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __abs__ = _touch
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __bool__ = __getattr__ = _touch
+    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __ne__ = _touch
+
+
+def checked(value: Number) -> Number:
+    """The value in a slot, or the error that stands for it."""
+    if type(value) is Failure:
+        raise value.kind(value.message)
+    return value
+
+
+def attempt(
+    function: Callable[..., Number], arguments: Sequence[Number], arithmetic: Arithmetic, place: str
+) -> Number:
+    """One formula's value, or its `Failure`."""
+    try:
+        return arithmetic.settle(function(*arguments))
+    except (*TROUBLE, _Touched, TypeError) as error:
+        return _failure(error, arguments, place)
+
+
+def _failure(error: Exception, arguments: Sequence[Number], place: str) -> Failure:
+    if isinstance(error, TypeError):  # FLINT refuses a Failure before the Failure can speak
+        failed = [argument for argument in arguments if type(argument) is Failure]
+        if not failed:
+            raise error
+        error = _Touched(failed[0])
+    return Failure.caught(error, place)
+
+
+def given(value: Any, arithmetic: Arithmetic, place: str) -> Number:
+    """An input in this arithmetic: an `fmpq`, a constant expression, or `None` for a blank."""
+    if type(value) is fmpq:
+        return arithmetic.number(value)
+    if value is None:
+        return Failure(Blank, f"{place} is blank. Give it a value.")
+    return attempt(compile_formula(value).bind(arithmetic), (), arithmetic, place)
+
+
+def outside(plan: Plan, cell: Cell, arithmetic: Arithmetic) -> Number:
+    """What a reference finds in a row that the table does not have."""
+    beyond = next(column.beyond for column in plan.columns if column.name == cell.column)
+    if beyond is not None and plan.rows and cell.row > plan.rows[-1]:
+        return arithmetic.number(to_fmpq(beyond))
+    if plan.rows and cell.row < plan.rows[0]:
+        way_out = "Give its column a `first` rule."
+    else:
+        way_out = f"Give its column a `last` rule, or give {cell.column} a `beyond` value."
+    message = f"needs {cell}, but {plan.absence(cell.row)}. {way_out}"
+    return Failure(InputError, message, named=False)
+
+
+def evaluate(
+    plan: Plan,
+    inputs: Mapping[str, Sequence[Any]],
+    parameters: Mapping[str, Any],
+    arithmetic: Arithmetic,
+) -> list[Number]:
+    """The value or `Failure` of every slot."""
+    values: list[Number] = [None] * plan.size
+    number, settle = arithmetic.number, arithmetic.settle
+    with arithmetic.context():
+        for name, entries in inputs.items():
+            for slot, entry in enumerate(entries, plan.starts[name]):
+                exact = type(entry) is fmpq
+                values[slot] = number(entry) if exact else given(entry, arithmetic, plan.name(slot))
+        for slot, row in enumerate(plan.rows, plan.index_start):
+            values[slot] = number(fmpq(row) if type(row) is int else to_fmpq(row))
+        for name, entry in parameters.items():
+            values[plan.parameter_slots[name]] = number(entry)
+        for cell, slot in plan.outside.items():
+            values[slot] = outside(plan, cell, arithmetic)
+        functions: dict[Program, Callable[..., Number]] = {}
+        fetch = values.__getitem__
+        for slot, program, arguments, rounding in plan.order:
+            function = functions.get(program)
+            if function is None:
+                function = functions[program] = program.bind(arithmetic)
+            try:
+                value = settle(function(*map(fetch, arguments)))
+                values[slot] = value if rounding is None else arithmetic.rounded(value, rounding)
+            except (*TROUBLE, _Touched, TypeError) as error:
+                values[slot] = _failure(error, [*map(fetch, arguments)], plan.name(slot))
+    return values

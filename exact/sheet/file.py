@@ -1,0 +1,175 @@
+"""A user's sheet file (TOML), with its inputs from a basis."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from exact import limits
+from exact.errors import InputError, choices, excerpt
+from exact.files import read_bytes
+from exact.numbers.rational import parse_interest, to_fraction
+from exact.numbers.rounding import Rounding
+from exact.provenance import Fingerprint, Provenance
+from exact.reading.inputs import column_values, index_values, require_column
+from exact.reading.options import ReadOptions
+from exact.sheet.column import Column, to_row
+from exact.sheet.parse import NAME
+from exact.sheet.sheet import Sheet
+from exact.sources import SheetRequest
+
+FORMAT = 1
+_SHEET_KEYS = {
+    "format": int,
+    "title": str,
+    "index": str,
+    "inputs": list,
+    "rows": dict,
+    "parameters": dict,
+    "columns": dict,
+    "headings": dict,
+}
+_FORMULA = str | int
+_COLUMN_KEYS = {
+    "formula": _FORMULA,
+    "first": _FORMULA,
+    "last": _FORMULA,
+    "at": dict,
+    "beyond": _FORMULA,
+    "round": int | dict,
+    "description": str,
+    "hidden": bool,
+}
+_ROUND_KEYS = {"decimals": int, "significant": int, "mode": str, "via": int}
+_ROWS_KEYS = {"from": _FORMULA, "to": _FORMULA, "step": _FORMULA}
+_RATE_NAMES = ("interest", "i", "rate")
+
+
+def load_sheet(
+    path: str | Path, basis: str | Path | None = None, *, reading: ReadOptions | None = None
+) -> Sheet:
+    """The sheet in a TOML file. Without a basis or a `rows` key it has formulas and no rows."""
+    content = read_bytes(path)
+    try:
+        sheet = _sheet(_document(content))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    sheet = sheet.with_provenance(Provenance(files=(Fingerprint.of(str(path), content),)))
+    return sheet if basis is None else _with_basis(sheet, Path(basis), reading)
+
+
+def with_request(sheet: Sheet, request: SheetRequest) -> Sheet:
+    """The sheet with the rate and the other parameters that the user set."""
+    parameters: dict[str, Any] = dict(request.parameters)
+    if request.interest is not None:
+        name = next((name for name in _RATE_NAMES if name in sheet.parameters), None)
+        if name is None:
+            raise InputError(
+                f"--interest: the sheet has no parameter named {' or '.join(_RATE_NAMES)}. "
+                "Use --set NAME=VALUE."
+            )
+        parameters[name] = parse_interest(request.interest)
+    return sheet.with_parameters(**parameters)
+
+
+def requested_sheet(path: Path, request: SheetRequest) -> Sheet:
+    sheet = with_request(load_sheet(path, request.basis, reading=request.reading), request)
+    if not sheet.rows:
+        raise InputError(
+            f"{path}: the sheet has no rows. Give its inputs with --basis FILE, "
+            "or add a line such as rows = { from = 0, to = 100 }."
+        )
+    return sheet
+
+
+def _document(content: bytes) -> dict[str, Any]:
+    utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+    try:
+        text = content.decode("utf-16" if utf16 else "utf-8-sig")
+        document = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start} is not UTF-8. Save the file as UTF-8.") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid TOML: {error}. Put each formula in quotes.") from None
+    if type(document.get("format")) is int and document["format"] > FORMAT:
+        raise InputError(f"format {document['format']} is newer than {FORMAT}. Upgrade Exactuary.")
+    return _checked(document, _SHEET_KEYS, "the sheet", required=("index", "columns"))
+
+
+def _checked(
+    table: dict[str, Any], kinds: Mapping[str, Any], place: str, required: tuple[str, ...] = ()
+) -> dict[str, Any]:
+    for key, value in table.items():
+        if key not in kinds:
+            raise InputError(f"{place} has an unknown key {excerpt(key)}. {choices(key, kinds)}")
+        if not isinstance(value, kinds[key]):
+            raise InputError(
+                f"{place}: {key} cannot be {excerpt(str(value))}. See docs/sheets.md for its form."
+            )
+    for key in required:
+        if key not in table:
+            raise InputError(f"{place} lacks the key {key}. Add it.")
+    return table
+
+
+def _sheet(document: dict[str, Any]) -> Sheet:
+    inputs, parameters = document.get("inputs", []), document.get("parameters", {})
+    for name in (document["index"], *inputs, *parameters, *document["columns"]):
+        if not isinstance(name, str) or not re.fullmatch(NAME, name):
+            raise InputError(
+                f"{excerpt(str(name))} cannot be a name in a formula. Use letters, digits and _, "
+                'and give the printed heading under [headings], as in E5 = "5Ex".'
+            )
+    columns = [Column(name) for name in inputs]
+    columns += [_column(name, entry) for name, entry in document["columns"].items()]
+    names = [document["index"], *(column.name for column in columns)]
+    headings = _checked(document.get("headings", {}), dict.fromkeys(names, str), "[headings]")
+    return Sheet(
+        document["index"],
+        [replace(column, heading=headings.get(column.name, "")) for column in columns],
+        parameters=parameters,
+        rows=_rows(document["rows"]) if "rows" in document else (),
+        title=document.get("title", ""),
+        heading=headings.get(document["index"], ""),
+    )
+
+
+def _column(name: str, entry: Any) -> Column:
+    keys = dict(entry) if isinstance(entry, dict) else {"formula": entry}
+    _checked(keys, _COLUMN_KEYS, f"column {name}", required=("formula",))
+    rule = keys.pop("round", None)
+    if isinstance(rule, dict):
+        keys["rounding"] = Rounding(**_checked(rule, _ROUND_KEYS, f"column {name}, round"))
+    elif rule is not None:
+        keys["rounding"] = Rounding(rule)
+    return Column(name, **keys)
+
+
+def _rows(entry: dict[str, Any]) -> list[Any]:
+    _checked(entry, _ROWS_KEYS, "rows", required=("from", "to"))
+    first, last, step = (to_fraction(entry.get(key, 1), f"rows, {key}") for key in _ROWS_KEYS)
+    if step <= 0 or last < first:
+        raise InputError(f"rows from {first} to {last} by {step} are none. Make them rise.")
+    count = (last - first) // step + 1
+    limits.CELLS.check(count, "rows")
+    return [to_row(first + step * number) for number in range(count)]
+
+
+def _with_basis(sheet: Sheet, path: Path, reading: ReadOptions | None) -> Sheet:
+    from exact.reading.read import read_table
+
+    table = read_table(path, reading)
+    inputs = {
+        name: column_values(
+            table, require_column(table, [column.heading or name, name], "an input of the sheet")
+        )
+        for name, column in sheet.columns.items()
+        if column.is_input
+    }
+    rows = index_values(table)
+    while inputs and rows and all(cells[len(rows) - 1] is None for cells in inputs.values()):
+        rows.pop()
+    filled = sheet.with_rows(rows, **{name: cells[: len(rows)] for name, cells in inputs.items()})
+    return filled.with_provenance(sheet.provenance + Provenance(files=(table.source,)))

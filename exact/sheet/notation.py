@@ -1,0 +1,52 @@
+"""A formula as text, in the syntax that `parse` reads."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sympy import Expr
+from sympy.printing.str import StrPrinter
+
+from exact.numbers.decimals import plain_text
+
+
+class _Printer(StrPrinter):
+    printmethod = "_formula_text"  # not `_sympystr`, with which cells would print themselves
+
+    def __init__(self, shown: Mapping[Expr, str]) -> None:
+        super().__init__()
+        self._shown = shown
+
+    def _print(self, node: Any, **options: Any) -> str:
+        if isinstance(node, Expr) and node in self._shown:
+            text = self._shown[node]
+            return f"({text})" if text.startswith("-") or "/" in text else text
+        return str(super()._print(node, **options))
+
+    def _print_Indexed(self, node: Any) -> str:
+        rows = (plain_text(row) if row.is_Rational else self._print(row) for row in node.indices)
+        return f"{node.base.name}[{', '.join(rows)}]"
+
+    def _print_Pow(self, node: Any, rational: bool = False) -> str:
+        return str(super()._print_Pow(node, rational)).replace("**", "^")
+
+    def _call(self, node: Any) -> str:
+        return f"{node.func.__name__.lower()}({self.stringify(node.args, ', ')})"
+
+    _print_Abs = _print_Min = _print_Max = _print_Round = _call
+
+    def _print_Exp1(self, node: Any) -> str:
+        return "exp(1)"
+
+    def _print_Relational(self, node: Any) -> str:
+        sign = "=" if node.rel_op == "==" else node.rel_op
+        return f"{self._print(node.lhs)} {sign} {self._print(node.rhs)}"
+
+
+def formula_text(formula: Expr, shown: Mapping[Expr, str] | None = None) -> str:
+    """`shown` gives text to stand for cells and symbols: the numbers put in.
+
+    >>> from exact.sheet.parse import parse
+    >>> formula_text(parse("abs(l[x+1]) / (1+i)^x").expression)
+    'abs(l[x + 1])/(i + 1)^x'
+    """
+    return str(_Printer(shown or {}).doprint(formula))

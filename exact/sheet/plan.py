@@ -1,0 +1,216 @@
+"""The order of evaluation: which cell needs which, found once for a set of formulas and rows.
+
+Every value has a slot in one flat list. A step computes one slot from others, so evaluating is a
+single loop, however long the chains of rows are.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import Expr, Indexed
+
+from exact import limits
+from exact.errors import InputError, choices
+from exact.numbers.arithmetic import FRACTIONS, NotRational, OutOfDomain
+from exact.numbers.decimals import plain_text
+from exact.numbers.rational import to_fmpq
+from exact.numbers.rounding import Rounding
+from exact.sheet.column import Cell, Column, Row, to_row
+from exact.sheet.compile import Program, compile_formula
+
+
+class Step(NamedTuple):
+    slot: int
+    program: Program
+    arguments: tuple[int, ...]
+    rounding: Rounding | None
+
+
+def column_name(reference: Indexed) -> str:
+    return str(reference.base.name)
+
+
+def row_symbols(formula: Expr) -> set[str]:
+    """The names on which it depends which cells a formula refers to."""
+    places = [reference.indices[0] for reference in formula.atoms(Indexed)]
+    for loop in formula.atoms(sympy.Sum, sympy.Product):
+        places += [bound for _, *bounds in loop.limits for bound in bounds]
+    return {symbol.name for place in places for symbol in place.free_symbols}
+
+
+def unroll(formula: Expr, known: Mapping[str, Any]) -> Expr:
+    """Write out each sum or product that runs over cells, for these values of its bounds."""
+    if not formula.has(sympy.Sum, sympy.Product):
+        return formula
+    if isinstance(formula, sympy.Sum | sympy.Product) and formula.has(Indexed):
+        *inner, (counter, start, stop) = formula.limits
+        term = formula.func(formula.function, *inner) if inner else formula.function
+        if any(reference.has(counter) for reference in term.atoms(Indexed)):
+            first, last = (int(locate(bound, known)) for bound in (start, stop))
+            limits.TERMS.check(last - first + 1)
+            terms = (term.xreplace({counter: sympy.Integer(k)}) for k in range(first, last + 1))
+            join = sympy.Add if isinstance(formula, sympy.Sum) else sympy.Mul
+            return join(*(unroll(each, known) for each in terms))
+        return formula
+    parts = tuple(unroll(part, known) for part in formula.args)
+    return formula if parts == formula.args else formula.func(*parts)
+
+
+def locate(place: Expr, known: Mapping[str, Any]) -> Row:
+    """The row that the expression inside a reference stands for."""
+    program = compile_formula(place)
+    try:
+        values = [to_fmpq(known[argument.name]) for argument in program.arguments]
+        return to_row(program.bind(FRACTIONS)(*values))
+    except (KeyError, NotRational, OutOfDomain, ZeroDivisionError):
+        raise InputError(
+            f"[{place}] does not name a row. Use the index, numbers and numeric parameters."
+        ) from None
+
+
+class Plan:
+    """Slots are laid out as the cells by column, the index, the parameters, then cells outside."""
+
+    def __init__(
+        self,
+        index: str,
+        rows: tuple[Row, ...],
+        columns: tuple[Column, ...],
+        parameters: Mapping[str, Expr | None],
+        known: Mapping[str, Any],
+    ) -> None:
+        """`parameters` has the formulas of derived ones; `known` the values that select rows."""
+        limits.CELLS.check(len(rows) * len(columns), "the sheet")
+        self.index, self.rows, self.columns, self.known = index, rows, columns, known
+        self.positions = {row: position for position, row in enumerate(rows)}
+        self.starts = {column.name: number * len(rows) for number, column in enumerate(columns)}
+        self.index_start = len(columns) * len(rows)
+        after = self.index_start + len(rows)
+        self.parameter_slots = {name: after + number for number, name in enumerate(parameters)}
+        self._outside_start = after + len(parameters)
+        self.outside: dict[Cell, int] = {}
+        self.steps: dict[int, Step] = {}
+        for name, formula in parameters.items():
+            if formula is not None:
+                self._add(self.parameter_slots[name], formula, [None], None)
+        for column in columns:
+            self._add_column(column)
+        self.order = self._sort()
+
+    @property
+    def size(self) -> int:
+        return self._outside_start + len(self.outside)
+
+    def slot(self, cell: Cell) -> int:
+        if cell.column not in self.starts:
+            raise InputError(f"{cell}: no such column. {choices(cell.column, self.starts)}")
+        if cell.row not in self.positions:
+            raise InputError(f"{cell}: {self.absence(cell.row)}. Choose a row of the table.")
+        return self.starts[cell.column] + self.positions[cell.row]
+
+    def absence(self, row: Row) -> str:
+        if not self.rows:
+            return "the sheet has no rows yet"
+        first, last = plain_text(self.rows[0]), plain_text(self.rows[-1])
+        return f"{plain_text(row)} is not in the table, which runs from {first} to {last}"
+
+    def cell(self, slot: int) -> Cell | None:
+        """The cell of the table in this slot, if it holds one."""
+        if slot >= self.index_start:
+            return None
+        number, position = divmod(slot, len(self.rows))
+        return Cell(self.columns[number].name, self.rows[position])
+
+    def name(self, slot: int) -> str:
+        parameters = {place: name for name, place in self.parameter_slots.items()}
+        return str(self.cell(slot) or parameters[slot])
+
+    @cached_property
+    def users(self) -> dict[int, list[int]]:
+        """For each slot, those whose formulas refer to it."""
+        users: dict[int, list[int]] = {}
+        for step in self.steps.values():
+            for argument in dict.fromkeys(step.arguments):
+                users.setdefault(argument, []).append(step.slot)
+        return users
+
+    def _add_column(self, column: Column) -> None:
+        groups: dict[Expr, list[int | None]] = {}
+        for position, row in enumerate(self.rows):
+            if (formula := column.rule(row, self.rows)) is not None:
+                groups.setdefault(formula, []).append(position)
+        for formula, positions in groups.items():
+            try:
+                self._add(self.starts[column.name], formula, positions, column.rounding)
+            except InputError as error:
+                raise InputError(f"column {column.name}: {error}") from None
+
+    def _add(
+        self, start: int, formula: Expr, positions: Sequence[int | None], rounding: Rounding | None
+    ) -> None:
+        varies = formula.has(sympy.Sum, sympy.Product)
+        program, finders = None, []
+        for position in positions:
+            if program is None or varies:
+                current = compile_formula(unroll(formula, self._scope(position)))
+                if current is not program:
+                    program = current
+                    finders = [self._finder(argument) for argument in program.arguments]
+            slot = start + (position or 0)
+            arguments = tuple([find(position) for find in finders])
+            self.steps[slot] = Step(slot, current, arguments, rounding)
+
+    def _scope(self, position: int | None) -> Mapping[str, Any]:
+        return self.known if position is None else {**self.known, self.index: self.rows[position]}
+
+    def _finder(self, argument: Expr) -> Callable[[Any], int]:
+        """A function from the position of a row to the slot of this argument there."""
+        if not isinstance(argument, Indexed):
+            if argument.name == self.index:
+                return lambda position: self.index_start + position
+            return lambda position: self.parameter_slots[argument.name]
+        name, place = column_name(argument), argument.indices[0]
+        shift, rest = place.as_coeff_Add()
+        shifted = rest.is_Symbol and rest.name == self.index
+        offset = to_row(shift)
+
+        def find(position: int) -> int:
+            row = self.rows[position] + offset if shifted else locate(place, self._scope(position))
+            if row in self.positions:
+                return self.starts[name] + self.positions[row]
+            return self.outside.setdefault(Cell(name, row), self.size)
+
+        return find
+
+    def _sort(self) -> tuple[Step, ...]:
+        """Depth first, with a stack of our own in place of recursion."""
+        order, done, steps = [], set(), self.steps
+        for root in steps:
+            if root in done:
+                continue
+            path, waiting = {root: None}, [(root, iter(steps[root].arguments))]
+            while waiting:
+                slot, arguments = waiting[-1]
+                for argument in arguments:
+                    if argument in path:
+                        raise self._cycle([*list(path)[list(path).index(argument) :], argument])
+                    if argument in steps and argument not in done:
+                        path[argument] = None
+                        waiting.append((argument, iter(steps[argument].arguments)))
+                        break
+                else:
+                    waiting.pop()
+                    del path[slot]
+                    done.add(slot)
+                    order.append(steps[slot])
+        return tuple(order)
+
+    def _cycle(self, slots: list[int]) -> InputError:
+        shown = slots if len(slots) <= 12 else [*slots[:8], -1, *slots[-3:]]
+        chain = " -> ".join("…" if slot < 0 else self.name(slot) for slot in shown)
+        return InputError(
+            f"These cells need each other in a cycle: {chain}. "
+            "Make one of them refer to another row, or give it a `first` or `last` rule."
+        )

@@ -1,0 +1,232 @@
+"""The sheet: columns of formulas over an index. It never changes; a change gives a new sheet."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from copy import copy
+from dataclasses import replace
+from types import MappingProxyType
+from typing import Any
+
+from sympy import Expr, Indexed, Rational, nan
+
+from exact.errors import InputError, choices
+from exact.numbers.arithmetic import Arithmetic, Number
+from exact.numbers.rational import to_fmpq
+from exact.numbers.rounding import Rounding
+from exact.numbers.value import Value
+from exact.provenance import Provenance
+from exact.report.notebook import Displayed
+from exact.sheet import definition
+from exact.sheet.column import Cell, Column, Formula, Row, to_row
+from exact.sheet.compile import compile_formula
+from exact.sheet.evaluate import attempt, checked, evaluate, outside
+from exact.sheet.plan import Plan, column_name, locate, row_symbols, unroll
+
+
+class Sheet(Displayed, view="exact.report.tables:table_document"):
+    """
+    >>> sheet = Sheet(
+    ...     "x",
+    ...     [Column("l"), Column("D", "l[x]/(1+i)^x"), Column("N", "D[x] + N[x+1]", last="D[x]")],
+    ...     parameters={"i": "5%"},
+    ...     rows=range(3),
+    ...     inputs={"l": [100, 60, 20]},
+    ... )
+    >>> sheet["N", 0].fraction(), sheet.with_parameters(i=0).value("N[x]/D[x]", x=0)
+    (Fraction(77300, 441), 1.8)
+    """
+
+    def __init__(
+        self,
+        index: str,
+        columns: Iterable[Column],
+        *,
+        parameters: Mapping[str, Formula] | None = None,
+        rows: Iterable[Any] = (),
+        inputs: Mapping[str, Any] | None = None,
+        title: str = "",
+        heading: str = "",
+        provenance: Provenance | None = None,
+    ) -> None:
+        """`heading` is what tables call the index, if not its name in the formulas."""
+        columns, parameters = tuple(columns), parameters or {}
+        self.index, self.title, self.heading = index, title, heading or index
+        self.provenance = provenance or Provenance()
+        self._names = definition.vocabulary(index, columns, parameters)
+        self.columns: Mapping[str, Column] = MappingProxyType(
+            {column.name: definition.resolved(column, self._names) for column in columns}
+        )
+        self.parameters: Mapping[str, Expr] = MappingProxyType(self._read_parameters(parameters))
+        self.rows: tuple[Row, ...] = definition.ordered_rows(rows, self.heading)
+        blank = (None,) * len(self.rows)
+        self._inputs = {column.name: blank for column in columns if column.is_input}
+        self._inputs = self._changed_inputs(inputs or {})
+        self._plans: dict[Hashable, Plan] = {}
+        self._plan: Plan | None = None
+        self._results: dict[Hashable, list[Number]] = {}
+
+    def _read_parameters(self, parameters: Mapping[str, Formula]) -> dict[str, Expr]:
+        names = {name: meaning for name, meaning in self._names.items() if name != self.index}
+        return {
+            name: definition.expression(value, names, f"parameter {name}")
+            for name, value in parameters.items()
+        }
+
+    def _changed_inputs(self, changes: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+        inputs = dict(self._inputs)
+        for name, given in changes.items():
+            if name not in inputs:
+                raise InputError(f"{name} is not an input of the sheet. {choices(name, inputs)}")
+            inputs[name] = definition.input_cells(name, given, self.rows, inputs[name])
+        return inputs
+
+    def _numbers(self) -> dict[str, Any]:
+        return {name: to_fmpq(item) for name, item in self.parameters.items() if item.is_Rational}
+
+    @property
+    def plan(self) -> Plan:
+        """Shared with the sheets made from this one, while they keep its formulas and rows."""
+        if self._plan is None:
+            derived = {
+                name: None if item.is_Rational else item for name, item in self.parameters.items()
+            }
+            columns = tuple(self.columns.values())
+            formulas = [rule for column in columns for rule in column.formulas]
+            selectors = set().union(*map(row_symbols, [*formulas, *self.parameters.values()]))
+            known = {name: item for name, item in self._numbers().items() if name in selectors}
+            key = (tuple(derived.items()), tuple(known.items()))
+            if key not in self._plans:
+                self._plans[key] = Plan(self.index, self.rows, columns, derived, known)
+            self._plan = self._plans[key]
+        return self._plan
+
+    def slots(self, arithmetic: Arithmetic) -> list[Number]:
+        """Every slot of the plan in one arithmetic, for the engine's own use."""
+        if arithmetic.key not in self._results:
+            values = evaluate(self.plan, self._inputs, self._numbers(), arithmetic)
+            self._results[arithmetic.key] = values
+        return self._results[arithmetic.key]
+
+    def __getitem__(self, cell: tuple[str, Any]) -> Value:
+        """`sheet["i", 21]`."""
+        place = Cell(cell[0], to_row(cell[1]))
+        slot = self.plan.slot(place)
+        return Value(lambda arithmetic: checked(self.slots(arithmetic)[slot]), str(place))
+
+    def column(self, name: str) -> dict[Row, Value]:
+        return {row: self[name, row] for row in self.rows}
+
+    def value(self, formula: Formula, /, **symbols: Any) -> Value:
+        """Any formula on the sheet's cells and parameters, with numbers for its other symbols."""
+        known = self._numbers() | {name: to_fmpq(item, name) for name, item in symbols.items()}
+        names = definition.vocabulary(self.index, (), known.keys() - {self.index}) | self._names
+        expression = definition.expression(formula, names, "formula")
+        program, plan = compile_formula(unroll(expression, known)), self.plan
+        sources: list[Any] = []
+        for argument in program.arguments:
+            if isinstance(argument, Indexed):
+                cell = Cell(column_name(argument), locate(argument.indices[0], known))
+                sources.append(plan.slot(cell) if cell.row in plan.positions else cell)
+            elif argument.name in symbols:
+                sources.append(known[argument.name])
+            elif argument.name in plan.parameter_slots:
+                sources.append(plan.parameter_slots[argument.name])
+            else:
+                raise InputError(f"formula: {argument} has no value. Pass {argument}=….")
+
+        def fetch(source: Any, arithmetic: Arithmetic) -> Number:
+            if isinstance(source, Cell):
+                return outside(plan, source, arithmetic)
+            is_slot = isinstance(source, int)
+            return self.slots(arithmetic)[source] if is_slot else arithmetic.number(source)
+
+        def compute(arithmetic: Arithmetic) -> Number:
+            values = [fetch(source, arithmetic) for source in sources]
+            return checked(attempt(program.bind(arithmetic), values, arithmetic, "the formula"))
+
+        return Value(compute)
+
+    def with_inputs(self, **inputs: Any) -> "Sheet":
+        """With whole input columns replaced, or single cells: `with_inputs(u={69: "0.0728"})`."""
+        changed = copy(self)
+        changed._inputs, changed._results = self._changed_inputs(inputs), {}
+        changed._plan = self.plan
+        return changed
+
+    def with_parameters(self, **parameters: Formula) -> "Sheet":
+        for name in parameters.keys() - self.parameters.keys():
+            raise InputError(f"{name} is not a parameter. {choices(name, self.parameters)}")
+        changed = copy(self)
+        values = {**self.parameters, **self._read_parameters(parameters)}
+        changed.parameters, changed._plan, changed._results = MappingProxyType(values), None, {}
+        return changed
+
+    def with_columns(self, *columns: Column, **parameters: Formula) -> "Sheet":
+        """With columns and parameters added, or replaced if their names are in use."""
+        merged = {**self.columns, **{column.name: column for column in columns}}
+        inputs = {name: cells for name, cells in self._inputs.items() if merged[name].is_input}
+        return self._rebuilt(merged.values(), {**self.parameters, **parameters}, self.rows, inputs)
+
+    def with_rows(self, rows: Iterable[Any], /, **inputs: Any) -> "Sheet":
+        """The same formulas over other rows, with new inputs."""
+        return self._rebuilt(self.columns.values(), self.parameters, rows, inputs)
+
+    def with_rounding(self, **rules: Rounding | int | None) -> "Sheet":
+        """With the cells of these columns rounded before use: `with_rounding(J=0)`."""
+        for name in rules.keys() - self.columns.keys():
+            raise InputError(f"{name} is not a column. {choices(name, self.columns)}")
+        return self.with_columns(
+            *(
+                replace(self.columns[name], rounding=Rounding(rule) if type(rule) is int else rule)  # type: ignore[arg-type]
+                for name, rule in rules.items()
+            )
+        )
+
+    def with_provenance(self, provenance: Provenance) -> "Sheet":
+        changed = copy(self)
+        changed.provenance = provenance
+        return changed
+
+    def _rebuilt(self, columns: Any, parameters: Any, rows: Any, inputs: Any) -> "Sheet":
+        return Sheet(
+            self.index,
+            columns,
+            parameters=parameters,
+            rows=rows,
+            inputs=inputs,
+            title=self.title,
+            heading=self.heading,
+            provenance=self.provenance,
+        )
+
+    def formula(self, column: str, row: Any) -> Expr | None:
+        """The formula of a cell, in terms of the index; `None` for an input."""
+        cell = Cell(column, to_row(row))
+        self.plan.slot(cell)
+        return self.columns[column].rule(cell.row, self.rows)
+
+    def input(self, column: str, row: Any) -> Expr:
+        """An input cell as it was given, with `nan` for a blank."""
+        value = self._inputs[column][self.plan.positions[to_row(row)]]
+        if value is None:
+            return nan
+        return value if isinstance(value, Expr) else Rational(int(value.p), int(value.q))
+
+    def precedents(self, column: str, row: Any) -> tuple[Cell, ...]:
+        """The cells that this one's formula refers to."""
+        step = self.plan.steps.get(self.plan.slot(Cell(column, to_row(row))))
+        return self._cells(step.arguments if step else ())
+
+    def dependents(self, column: str, row: Any) -> tuple[Cell, ...]:
+        """The cells whose formulas refer to this one."""
+        return self._cells(self.plan.users.get(self.plan.slot(Cell(column, to_row(row))), ()))
+
+    def _cells(self, slots: Iterable[int]) -> tuple[Cell, ...]:
+        return tuple(cell for slot in sorted(set(slots)) if (cell := self.plan.cell(slot)))
+
+    @property
+    def notation(self) -> dict[str, str]:
+        """The LaTeX symbol of each column that has one."""
+        return {name: column.latex for name, column in self.columns.items() if column.latex}
+
+    def __repr__(self) -> str:
+        return f"<Sheet {self.title!r}: {len(self.columns)} columns, {len(self.rows)} rows>"

@@ -1,0 +1,1 @@
+"""Published tables as data, one folder to a table. Installed as `exact_tables`."""
