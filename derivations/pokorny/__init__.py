@@ -9,8 +9,9 @@ if TYPE_CHECKING:
     from derivations.pokorny.model import build
     from derivations.pokorny.policy import Policy
     from derivations.pokorny.pricing import price
+    from derivations.pokorny.schedule import reserve, reserve_schedule
 
-__all__ = ["Basis", "Policy", "build", "price", "read_basis"]
+__all__ = ["Basis", "Policy", "build", "price", "read_basis", "reserve", "reserve_schedule"]
 
 __getattr__ = exports(
     __name__,
@@ -20,5 +21,7 @@ __getattr__ = exports(
         "build": "model",
         "price": "pricing",
         "read_basis": "basis",
+        "reserve": "schedule",
+        "reserve_schedule": "schedule",
     },
 )

@@ -1,7 +1,9 @@
 """`exact price` and `exact reserve`."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
+
+from typer import Option
 
 from exact.cli.options import SheetOptions, option
 from exact.errors import InputError
@@ -43,3 +45,19 @@ def price(policy: PolicyOptions, options: SheetOptions) -> Document:
 
     sheet = build_sheet("pokorny", options.request())
     return views.premium_document(pricing.price(sheet, policy.policy()))
+
+
+def reserve(
+    policy: PolicyOptions,
+    options: SheetOptions,
+    years: Annotated[
+        int | None, Option(metavar="R", help="Years since entry. Default: a schedule of all.")
+    ] = None,
+) -> Document:
+    """Give a policy's reserve: for each living member, for an active and for an invalid."""
+    from derivations.pokorny import schedule, views
+
+    sheet = build_sheet("pokorny", options.request())
+    if years is None:
+        return views.schedule_document(schedule.reserve_schedule(sheet, policy.policy()))
+    return views.reserve_document(schedule.reserve(sheet, policy.policy(), years))

@@ -10,6 +10,7 @@ from derivations.pokorny import premiums
 from derivations.pokorny.policy import Policy
 from derivations.pokorny.symbols import B, D, m, n, x
 from exact.errors import InputError
+from exact.numbers.rational import to_fraction
 from exact.numbers.value import Value
 from exact.report.notebook import Displayed
 from exact.sheet.plan import unroll
@@ -35,6 +36,11 @@ class Terms:
             }
         )
 
+    def premiums(self, pension: Any) -> tuple[Expr, Expr]:
+        """The single and the annual premium, in cells of the sheet."""
+        cost = self.benefits * sympy.Rational(pension)
+        return self.filled(cost / self.single_payers), self.filled(cost / self.annual_payers)
+
 
 @dataclass(frozen=True)
 class Premium(Displayed, view="derivations.pokorny.views:premium_document"):
@@ -54,7 +60,7 @@ def terms(policy: Policy) -> Terms:
         weights = premiums.rising
         numbers["D"] = policy.start / policy.pension
         rates = {symbol: sympy.Rational(numbers[symbol.name]) for symbol in (D, m, x)}
-        numbers["B"] = premiums.step.xreplace(rates)
+        numbers["B"] = to_fraction(premiums.step.xreplace(rates))
     elif policy.scale:
         weights = premiums.any_scale
         numbers.setdefault("x", policy.waiting + len(policy.scale) + 1)
@@ -98,14 +104,11 @@ def price(sheet: Sheet, policy: Policy) -> Premium:
     """
     check_ages(sheet, policy)
     parts = terms(policy)
-    benefits, single, annual = (
-        sheet.value(formula, **parts.numbers)
-        for formula in (parts.benefits, parts.single_payers, parts.annual_payers)
-    )
-    if policy.refund and (single <= 0 or annual <= 0):
+    payers = (parts.single_payers, parts.annual_payers)
+    if policy.refund and any(sheet.value(parts.filled(each)) <= 0 for each in payers):
         raise InputError(
             f"--refund: over {policy.waiting} years the refunds would use up every premium. "
             "Shorten the waiting time, or leave the refund out."
         )
-    cost = benefits * policy.pension
-    return Premium(cost / single, cost / annual, policy, sheet)
+    single, annual = map(sheet.value, parts.premiums(policy.pension))
+    return Premium(single, annual, policy, sheet)
