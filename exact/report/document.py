@@ -48,6 +48,8 @@ class Table(Block):
     """Its name in a workbook. The workbook of `exact report` takes only tables that have one."""
     formulas: Mapping[tuple[int, int], Any] = field(default_factory=dict)
     """By row and column, the entries that a workbook computes from the cells of the sheet."""
+    columns: Sequence[str] = ()
+    """If the table is the document's sheet itself, the names of the columns that it shows."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +65,7 @@ class MarkedCell:
     reliable: int | None = None
     """How many of its significant digits can be trusted, if that is known."""
     formula: Any = None
+    """A sympy expression or text. Best in terms of the index, as each is typeset only once."""
     numbers: str = ""
     """The formula with the numbers put in."""
     exact: str = ""
@@ -127,12 +130,23 @@ class Fold(Block):
 
 
 @dataclass(frozen=True)
+class Part(Block):
+    """One document inside another. It keeps its own notation, since sources reuse letters."""
+
+    title: str
+    blocks: Sequence[Block]
+    notation: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Finding:
     """One computed sentence for the head of a report."""
 
     text: str
     weight: int
     """How much it matters: 90 wrong money, 70 wrong formula or cell, 50 an answer, 20 an aside."""
+    part: str = ""
+    """The title of the `Part` that gives the evidence."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,10 +179,10 @@ class Style:
 
 
 def walk(blocks: Sequence[Block]) -> Iterator[Block]:
-    """Every block, those inside folds too."""
+    """Every block, those inside folds and parts too."""
     for block in blocks:
         yield block
-        if isinstance(block, Fold):
+        if isinstance(block, Fold | Part):
             yield from walk(block.blocks)
 
 

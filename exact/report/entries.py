@@ -1,6 +1,8 @@
 """An entry of a table or of the JSON, as text."""
 
+import re
 from fractions import Fraction
+from typing import Any
 
 from exact.numbers.rational import to_fmpq
 from exact.numbers.value import Blank, Value
@@ -8,6 +10,7 @@ from exact.report.document import Entry, Style
 
 DATA_DIGITS = 15
 READING_DIGITS = 10
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def entry_text(entry: Entry, style: Style, digits: int | None = None) -> str | None:
@@ -22,3 +25,17 @@ def entry_text(entry: Entry, style: Style, digits: int | None = None) -> str | N
         return value.digits(style.digits or digits or READING_DIGITS)
     except Blank:
         return None
+
+
+def side_text(side: Any, style: Style) -> str:
+    """A side of a `Line`: a sympy expression, or an entry."""
+    if not hasattr(side, "free_symbols"):
+        return entry_text(side, style) or ""
+    from exact.sheet.notation import formula_text
+
+    return formula_text(side)
+
+
+def printable(text: str) -> str:
+    """Without the characters that would drive a terminal, or that a file could not hold."""
+    return _CONTROL.sub("\ufffd", text)

@@ -24,7 +24,7 @@ def table_document(
     body = [[row_entry(row), *(sheet[name, row] for name in names)] for row in rows or sheet.rows]
     return Document(
         title=sheet.title,
-        blocks=[Table(headings, body)],
+        blocks=[Table(headings, body, columns=names)],
         data={
             "rows": [dict(zip(headings, row, strict=True)) for row in body],
             "assumptions": sheet.provenance.assumptions,

@@ -1,9 +1,9 @@
 """A document as plain text. Wide tables are split into panels, and no digit is ever cut off."""
 
-import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import singledispatch
+from itertools import zip_longest
 
 from exact.report.document import (
     Block,
@@ -12,6 +12,7 @@ from exact.report.document import (
     Formulas,
     Heading,
     Items,
+    Part,
     Plot,
     Spreadsheet,
     Style,
@@ -19,11 +20,11 @@ from exact.report.document import (
     Text,
     ranked,
 )
-from exact.report.entries import entry_text
+from exact.report.entries import printable, side_text
+from exact.report.layout import TextColumn, fitted_widths, length, panels, table_columns
 
 _PROSE_WIDTH = 100
-_NUMBER = re.compile(r"[-+−]?[\d.,]+(e[-+]?\d+)?(/\d+)?( ?%)?|")
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_GAP = 2
 
 
 def render_text(document: Document, style: Style) -> str:
@@ -33,7 +34,7 @@ def render_text(document: Document, style: Style) -> str:
     blocks += document.blocks
     if document.provenance.assumptions:
         blocks.append(Text(" ".join(document.provenance.assumptions)))
-    return _CONTROL.sub("\ufffd", _join(blocks, style)) + "\n"
+    return printable(_join(blocks, style)) + "\n"
 
 
 def _join(blocks: Sequence[Block], style: Style) -> str:
@@ -85,12 +86,15 @@ def _fold(block: Fold, style: Style) -> str:
 
 
 @block_text.register
-def _formulas(block: Formulas, style: Style) -> str:
-    from exact.sheet.notation import formula_text
+def _part(block: Part, style: Style) -> str:
+    return _join([Heading(block.title, 0), *block.blocks], style)
 
+
+@block_text.register
+def _formulas(block: Formulas, style: Style) -> str:
     lines = []
     for line in block.lines:
-        sides = [side if isinstance(side, str) else formula_text(side) for side in line.sides]
+        sides = [side_text(side, style) for side in line.sides]
         text = f" {line.relation} ".join(sides).strip() + (
             f"    [{line.note}]" if line.note else ""
         )
@@ -100,38 +104,44 @@ def _formulas(block: Formulas, style: Style) -> str:
 
 @block_text.register
 def _table(block: Table, style: Style) -> str:
-    columns = [
-        _aligned(heading, [entry_text(row[k], style, block.digits) or "" for row in block.rows])
-        for k, heading in enumerate(block.headings)
-    ]
-    panels = [
-        "\n".join("  ".join(parts).rstrip() for parts in zip(*panel, strict=True))
-        for panel in _panels(columns, style.width)
+    """Piped, a table of numbers keeps each row on one line, for `grep` and `awk`."""
+    columns = table_columns(block, style)
+    widths = fitted_widths(columns, style.width or _PROSE_WIDTH, _GAP)
+    texts = [
+        _panel([columns[k] for k in panel], [widths[k] for k in panel])
+        for panel in panels(widths, style.width, _GAP)
     ]
     caption = _wrap(block.caption, style) + "\n" if block.caption else ""
-    return caption + "\n\n".join(panels)
+    return caption + "\n\n".join(texts)
 
 
-def _aligned(heading: str, cells: list[str]) -> list[str]:
-    """A column as lines of one width: numbers on their points, text to the left."""
-    heading, cells = " ".join(heading.split()), [" ".join(cell.split()) for cell in cells]
-    numeric = all(_NUMBER.fullmatch(cell) for cell in cells)
-    if numeric:
-        parts = [re.split(r"(?=[./e ])|$", cell, maxsplit=1) for cell in cells]
-        before, after = (max((len(part[k]) for part in parts), default=0) for k in (0, 1))
-        cells = [whole.rjust(before) + rest.ljust(after) for whole, rest in parts]
-    width = max(map(len, [heading, *cells]))
-    pad = str.rjust if numeric else str.ljust
-    return [pad(heading, width), "-" * width, *(pad(cell, width) for cell in cells)]
+def _panel(columns: Sequence[TextColumn], widths: Sequence[int]) -> str:
+    lines = []
+    for row in zip(*map(_cells, columns, widths), strict=True):
+        for parts in zip_longest(*row, fillvalue=""):
+            filled = (part + _fill(part, width) for part, width in zip(parts, widths, strict=True))
+            lines.append((" " * _GAP).join(filled).rstrip())
+    return "\n".join(lines)
 
 
-def _panels(columns: list[list[str]], width: int | None) -> Iterator[list[list[str]]]:
-    """As many columns as fit, each panel starting with the first column again."""
-    panel = columns[:1]
-    for column in columns[1:]:
-        needed = sum(len(each[0]) + 2 for each in panel) + len(column[0])
-        if width and len(panel) > 1 and needed > width:
-            yield panel
-            panel = columns[:1]
-        panel.append(column)
-    yield panel
+def _cells(column: TextColumn, width: int) -> list[list[str]]:
+    """The lines of the heading, the rule and each cell: numbers on their points, text wrapped."""
+
+    def lines(text: str) -> list[str]:
+        if length(text) <= width:
+            return [text]
+        return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
+
+    heading = lines(column.heading)
+    if not column.numeric:
+        return [heading, ["-" * width], *map(lines, column.cells)]
+    padded = (cell + " " * pad for cell, pad in zip(column.cells, column.pads, strict=True))
+    return [
+        [_fill(line, width) + line for line in heading],
+        ["-" * width],
+        *([cell.rjust(width)] for cell in padded),
+    ]
+
+
+def _fill(text: str, width: int) -> str:
+    return " " * (width - length(text))

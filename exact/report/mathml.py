@@ -1,0 +1,43 @@
+"""LaTeX as MathML, which browsers draw without a script or a download."""
+
+import html
+import re
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+_ATTRIBUTES = {
+    "accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace",
+    "mathvariant", "maxsize", "minsize", "movablelimits", "rspace", "stretchy", "width",
+}  # fmt: skip
+_UPRIGHT = set("ΓΔΘΛΞΠΣΥΦΨΩ")
+
+
+def entities(name: str) -> str:
+    """A name in which LaTeX finds nothing to act on."""
+    return re.sub(r"[^A-Za-z0-9]", lambda found: f"&#{ord(found[0])};", name)
+
+
+@lru_cache(maxsize=4096)
+def mathml(latex: str, *, continued: bool = False) -> Markup:
+    """With `continued`, a leading sign joins this piece to the one before."""
+    try:
+        tree = convert_to_element("{}" + latex if continued else latex, display="block")
+    except Exception:  # the converter's errors have no common base, and the notation is a user's
+        return Markup("<code>{}</code>").format(html.unescape(latex))
+    return Markup(f'<math displaystyle="true">{"".join(map(_written, tree))}</math>')
+
+
+def _written(node: Element) -> str:
+    """The converter's own writer leaves text unescaped, and would pass links and styles on."""
+    if node.tag == "mrow" and len(node) == 1 and node[0].tag != "mo":
+        return _written(node[0])
+    text = html.unescape(node.text or "")
+    kept = {name: value for name, value in node.attrib.items() if name in _ATTRIBUTES}
+    if node.tag == "mi" and text in _UPRIGHT:
+        kept["mathvariant"] = "normal"
+    attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in kept.items())
+    inside = html.escape(text) + "".join(map(_written, node))
+    return f"<{node.tag}{attributes}>{inside}</{node.tag}>"
