@@ -17,7 +17,7 @@ from exact.sheet.sheet import Sheet
 
 @dataclass(frozen=True)
 class Reserve(Displayed, view="derivations.pokorny.views:reserve_document"):
-    """After `years`, if the premium was a single or is an annual one. Blank where nobody is left."""
+    """After `years`, under a single and under an annual premium. Blank where nobody is left."""
 
     years: int
     single: Value

@@ -1,6 +1,7 @@
 """Makes a typer command of a function that takes bundles of options and returns a `Document`."""
 
 import inspect
+import os
 import shlex
 import shutil
 import sys
@@ -70,7 +71,8 @@ def command(function: Callable[..., Document | None]) -> Callable[..., None]:
             document = function(**arguments)
             assert document is not None
             on_terminal = output.out is None and sys.stdout.isatty()
-            width = shutil.get_terminal_size().columns if on_terminal else None
+            sized = on_terminal or "COLUMNS" in os.environ
+            width = shutil.get_terminal_size().columns if sized else None
             content = render(document, form, output.style(width, command_line()))
         _deliver(document, content, output.out)
         raise typer.Exit(document.status)

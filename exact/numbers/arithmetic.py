@@ -18,7 +18,9 @@ Number = Any
 """An `fmpq`, an `arb` or an `mpf`, according to the arithmetic."""
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
-_HUGE = arb(2) ** limits.NUMBER_BITS.most
+_MOST_BITS = limits.NUMBER_BITS.most
+_SURELY_SMALL = min(_MOST_BITS, limits.EXPONENT.most)
+_HUGE = arb(2) ** _MOST_BITS
 _TINY = 1 / _HUGE
 
 
@@ -64,11 +66,13 @@ class Arithmetic:
 
     def settle(self, value: Number) -> Number:
         """A cell's value in the form in which it is stored."""
-        if value.height_bits() > limits.NUMBER_BITS.most:
+        if value.height_bits() > _MOST_BITS:
             limits.NUMBER_BITS.check(value.height_bits())
         return value
 
     def sign(self, value: Number) -> int:
+        if type(value) is fmpq:
+            value = value.p  # comparing fractions is several times slower
         if value > 0:
             return 1
         if value < 0:
@@ -104,8 +108,7 @@ class Arithmetic:
         raise NotRational(name)
 
     def power(self, base: Number, exponent: Number) -> Number:
-        whole = isinstance(exponent, fmpq) and exponent.q == 1
-        if whole:
+        if type(exponent) is fmpq and exponent.q == 1:
             return self._whole_power(base, int(exponent.p))
         sign = self.sign(base)
         if sign < 0:
@@ -124,10 +127,11 @@ class Arithmetic:
         return self._real_power(base, exponent)
 
     def _whole_power(self, base: Number, exponent: int) -> Number:
-        limits.EXPONENT.check(abs(exponent))
-        limits.NUMBER_BITS.check((base.height_bits() - 1) * abs(exponent))
-        if exponent < 0 and not base:
-            raise ZeroDivisionError
+        if not 0 <= exponent * base.height_bits() <= _SURELY_SMALL:
+            limits.EXPONENT.check(abs(exponent))
+            limits.NUMBER_BITS.check((base.height_bits() - 1) * abs(exponent))
+            if exponent < 0 and not base:
+                raise ZeroDivisionError
         return base**exponent
 
     def _real_power(self, base: Number, exponent: Number) -> Number:
@@ -181,7 +185,7 @@ class Enclosures(Arithmetic):
         return arb.pi() if name == "pi" else arb.const_e()
 
     def _transcendental(self, name: str, value: Number) -> Number:
-        if name == "exp" and abs(value) > limits.NUMBER_BITS.most:
+        if name == "exp" and abs(value) > _MOST_BITS:
             limits.NUMBER_BITS.check(int(min(abs(end) for end in ends(value)).ceil()))
         return self.settle(getattr(arb(value), name)())
 

@@ -102,13 +102,16 @@ class Value:
             "Simplify the formula so that the tie or the zero is exact."
         )
 
+    def check(self) -> bool:
+        """Whether there is a value. A blank gives `False`; a fault raises its `InputError`."""
+        try:
+            return self._refine(1, lambda lower, upper: True)
+        except Blank:
+            return False
+
     @property
     def is_blank(self) -> bool:
-        try:
-            self._refine(1, lambda lower, upper: True)
-        except Blank:
-            return True
-        return False
+        return not self.check()
 
     def fraction(self) -> Fraction:
         """The exact value. An `InputError` if a logarithm, a root or the like rules that out."""

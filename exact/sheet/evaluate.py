@@ -10,8 +10,8 @@ from exact.numbers.arithmetic import Arithmetic, NotRational, Number, OutOfDomai
 from exact.numbers.rational import to_fmpq
 from exact.numbers.value import Blank
 from exact.sheet.column import Cell
-from exact.sheet.compile import Program, compile_formula
-from exact.sheet.plan import Plan
+from exact.sheet.compile import compile_formula
+from exact.sheet.plan import Plan, Stage
 
 TROUBLE = (ArithmeticError, InputError)
 
@@ -95,35 +95,47 @@ def outside(plan: Plan, cell: Cell, arithmetic: Arithmetic) -> Number:
     return Failure(InputError, message, named=False)
 
 
-def evaluate(
-    plan: Plan,
-    inputs: Mapping[str, Sequence[Any]],
-    parameters: Mapping[str, Any],
-    arithmetic: Arithmetic,
-) -> list[Number]:
-    """The value or `Failure` of every slot."""
-    values: list[Number] = [None] * plan.size
-    number, settle = arithmetic.number, arithmetic.settle
-    with arithmetic.context():
-        for name, entries in inputs.items():
-            for slot, entry in enumerate(entries, plan.starts[name]):
-                exact = type(entry) is fmpq
-                values[slot] = number(entry) if exact else given(entry, arithmetic, plan.name(slot))
-        for slot, row in enumerate(plan.rows, plan.index_start):
-            values[slot] = number(fmpq(row) if type(row) is int else to_fmpq(row))
-        for name, entry in parameters.items():
-            values[plan.parameter_slots[name]] = number(entry)
-        for cell, slot in plan.outside.items():
-            values[slot] = outside(plan, cell, arithmetic)
-        functions: dict[Program, Callable[..., Number]] = {}
-        fetch = values.__getitem__
-        for slot, program, arguments, rounding in plan.order:
-            function = functions.get(program)
-            if function is None:
-                function = functions[program] = program.bind(arithmetic)
-            try:
-                value = settle(function(*map(fetch, arguments)))
-                values[slot] = value if rounding is None else arithmetic.rounded(value, rounding)
-            except (*TROUBLE, _Touched, TypeError) as error:
-                values[slot] = _failure(error, [*map(fetch, arguments)], plan.name(slot))
-    return values
+class Evaluation:
+    """A sheet's values in one arithmetic. Hidden columns wait until one of them is asked for."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        inputs: Mapping[str, Sequence[Any]],
+        parameters: Mapping[str, Any],
+        arithmetic: Arithmetic,
+    ) -> None:
+        self._plan, self._arithmetic = plan, arithmetic
+        self._values: list[Number] = [None] * plan.size
+        values, number = self._values, arithmetic.number
+        with arithmetic.context():
+            for name, entries in inputs.items():
+                for slot, entry in enumerate(entries, plan.starts[name]):
+                    if type(entry) is fmpq:
+                        values[slot] = number(entry)
+                    else:
+                        values[slot] = given(entry, arithmetic, plan.name(slot))
+            for slot, row in enumerate(plan.rows, plan.index_start):
+                values[slot] = number(fmpq(row) if type(row) is int else to_fmpq(row))
+            for name, entry in parameters.items():
+                values[plan.parameter_slots[name]] = number(entry)
+            for cell, slot in plan.outside.items():
+                values[slot] = outside(plan, cell, arithmetic)
+        self._run(plan.stages[0])
+
+    def __getitem__(self, slot: int) -> Number:
+        """The value in a slot, or its `Failure`."""
+        if self._values[slot] is None:
+            self._run(self._plan.stages[1])
+        return self._values[slot]
+
+    def _run(self, stage: Stage) -> None:
+        values, arithmetic, settle = self._values, self._arithmetic, self._arithmetic.settle
+        with arithmetic.context():
+            functions = [program.bind(arithmetic) for program in stage.programs]
+            for slot, number, fetch, rounding in stage.steps:
+                try:
+                    value = settle(functions[number](*fetch(values)))
+                    values[slot] = arithmetic.rounded(value, rounding) if rounding else value
+                except (*TROUBLE, _Touched, TypeError) as error:
+                    values[slot] = _failure(error, fetch(values), self._plan.name(slot))

@@ -7,6 +7,7 @@ from sympy import Expr
 from sympy.printing.str import StrPrinter
 
 from exact.numbers.decimals import plain_text
+from exact.numbers.rational import to_fmpq
 
 
 class _Printer(StrPrinter):
@@ -25,6 +26,11 @@ class _Printer(StrPrinter):
     def _print_Indexed(self, node: Any) -> str:
         rows = (plain_text(row) if row.is_Rational else self._print(row) for row in node.indices)
         return f"{node.base.name}[{', '.join(rows)}]"
+
+    def _print_Rational(self, node: Any) -> str:
+        return str(to_fmpq(node))  # Python itself refuses to print very long integers
+
+    _print_Integer = _print_Rational
 
     def _print_Pow(self, node: Any, rational: bool = False) -> str:
         return str(super()._print_Pow(node, rational)).replace("**", "^")

@@ -6,6 +6,7 @@ single loop, however long the chains of rows are.
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import sympy
@@ -26,6 +27,29 @@ class Step(NamedTuple):
     program: Program
     arguments: tuple[int, ...]
     rounding: Rounding | None
+
+
+class Stage(NamedTuple):
+    """Steps in the form in which the evaluator runs them fastest."""
+
+    programs: tuple[Program, ...]
+    steps: tuple[tuple[int, int, Callable[[list[Any]], Any], Rounding | None], ...]
+    """The slot, the number of the program, a function that fetches its arguments, the rounding."""
+
+    @classmethod
+    def of(cls, steps: Sequence[Step]) -> "Stage":
+        numbers: dict[Program, int] = {}
+        fast = tuple(
+            (slot, numbers.setdefault(program, len(numbers)), _fetcher(arguments), rounding)
+            for slot, program, arguments, rounding in steps
+        )
+        return cls(tuple(numbers), fast)
+
+
+def _fetcher(slots: tuple[int, ...]) -> Callable[[list[Any]], Any]:
+    if len(slots) > 1:
+        return itemgetter(*slots)
+    return itemgetter(slice(slots[0], slots[0] + 1) if slots else slice(0))
 
 
 def column_name(reference: Indexed) -> str:
@@ -126,6 +150,17 @@ class Plan:
     def name(self, slot: int) -> str:
         parameters = {place: name for name, place in self.parameter_slots.items()}
         return str(self.cell(slot) or parameters[slot])
+
+    @cached_property
+    def stages(self) -> tuple[Stage, Stage]:
+        """The order in two parts: all that the shown columns need, then the rest."""
+        shown = [slot for slot in self.steps if self._is_shown(slot)]
+        position = {step.slot: number for number, step in enumerate(self.order)}
+        split = max(map(position.__getitem__, shown), default=-1) + 1
+        return Stage.of(self.order[:split]), Stage.of(self.order[split:])
+
+    def _is_shown(self, slot: int) -> bool:
+        return slot >= self.index_start or not self.columns[slot // len(self.rows)].hidden
 
     @cached_property
     def users(self) -> dict[int, list[int]]:

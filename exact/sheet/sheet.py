@@ -18,7 +18,7 @@ from exact.report.notebook import Displayed
 from exact.sheet import definition
 from exact.sheet.column import Cell, Column, Formula, Row, to_row
 from exact.sheet.compile import compile_formula
-from exact.sheet.evaluate import attempt, checked, evaluate, outside
+from exact.sheet.evaluate import Evaluation, attempt, checked, outside
 from exact.sheet.plan import Plan, column_name, locate, row_symbols, unroll
 
 
@@ -62,7 +62,7 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
         self._inputs = self._changed_inputs(inputs or {})
         self._plans: dict[Hashable, Plan] = {}
         self._plan: Plan | None = None
-        self._results: dict[Hashable, list[Number]] = {}
+        self._results: dict[Hashable, Evaluation] = {}
 
     def _read_parameters(self, parameters: Mapping[str, Formula]) -> dict[str, Expr]:
         names = {name: meaning for name, meaning in self._names.items() if name != self.index}
@@ -99,10 +99,10 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
             self._plan = self._plans[key]
         return self._plan
 
-    def slots(self, arithmetic: Arithmetic) -> list[Number]:
-        """Every slot of the plan in one arithmetic, for the engine's own use."""
+    def slots(self, arithmetic: Arithmetic) -> Evaluation:
+        """The slots of the plan in one arithmetic, for the engine's own use."""
         if arithmetic.key not in self._results:
-            values = evaluate(self.plan, self._inputs, self._numbers(), arithmetic)
+            values = Evaluation(self.plan, self._inputs, self._numbers(), arithmetic)
             self._results[arithmetic.key] = values
         return self._results[arithmetic.key]
 

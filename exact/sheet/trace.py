@@ -10,7 +10,8 @@ from sympy import Expr, Indexed
 from exact.errors import InputError, excerpt
 from exact.numbers.value import Value
 from exact.report.notebook import Displayed
-from exact.sheet.column import Cell, to_row
+from exact.sheet.column import Cell, Row, to_row
+from exact.sheet.compile import compile_formula
 from exact.sheet.plan import column_name, locate, unroll
 from exact.sheet.sheet import Sheet
 
@@ -38,8 +39,9 @@ def parse_cell(text: str | tuple[str, Any]) -> Cell:
     return Cell(match[1].strip(), to_row(match[2], text))
 
 
-def _applies(sheet: Sheet, test: Any) -> bool:
-    return sheet.value(sympy.Piecewise((1, test), (0, True))) == 1
+def _applies(sheet: Sheet, test: Any, row: Row) -> bool:
+    indicator = sympy.Piecewise((1, test), (0, True), evaluate=False)
+    return test is sympy.true or sheet.value(indicator, **{sheet.index: row}) == 1
 
 
 def cell_formula(sheet: Sheet, cell: Cell) -> Expr | None:
@@ -54,29 +56,33 @@ def cell_formula(sheet: Sheet, cell: Cell) -> Expr | None:
         for reference in formula.atoms(Indexed)
     }
     index = [symbol for symbol in formula.atoms(sympy.Symbol) if symbol.name == sheet.index]
-    with sympy.evaluate(not _raises_to(formula, index)):
-        formula = formula.xreplace(filled | dict.fromkeys(index, sympy.Rational(cell.row)))
-    while cases := next(
-        (node for node in sympy.preorder_traversal(formula) if node.is_Piecewise), None
-    ):
-        chosen = next((value for value, test in cases.args if _applies(sheet, test)), sympy.nan)
-        formula = formula.xreplace({cases: chosen})
-    return formula
+    filled |= dict.fromkeys(index, sympy.Rational(cell.row))
 
+    def fill(node: Any) -> Expr:
+        """Only sums and products are tidied: sympy would multiply out powers, or divide by 0."""
+        if node in filled:
+            return filled[node]
+        if node.is_Piecewise:
+            cases = (value for value, test in node.args if _applies(sheet, test, cell.row))
+            return fill(next(cases, sympy.nan))
+        parts = tuple(map(fill, node.args))
+        if parts == node.args:
+            return node
+        if isinstance(node, sympy.Pow | sympy.Function | sympy.Min | sympy.Max):
+            return node.func(*parts, evaluate=False)
+        if node.is_Mul and any(not part.free_symbols and not part.is_Atom for part in parts):
+            return sympy.Mul(*parts, evaluate=False)
+        return node.func(*parts)
 
-def _raises_to(formula: Expr, index: list[Expr]) -> bool:
-    """Whether filling in the index would have sympy multiply out a power of plain numbers."""
-    return any(
-        power.free_symbols and power.free_symbols <= set(index)
-        for power in formula.atoms(sympy.Pow)
-    )
+    return fill(formula)
 
 
 def formula_arguments(formula: Expr) -> list[Expr]:
-    cells = formula.atoms(Indexed)
-    names = formula.xreplace(dict.fromkeys(cells, sympy.Dummy())).free_symbols
-    symbols = [symbol for symbol in names if not symbol.is_Dummy]
-    return [*sorted(cells, key=str), *sorted(symbols, key=str)]
+    """Its cells, then its parameters."""
+    arguments = compile_formula(formula).arguments
+    return sorted(
+        arguments, key=lambda argument: (not isinstance(argument, Indexed), str(argument))
+    )
 
 
 def referenced_cell(reference: Indexed) -> Cell:
@@ -94,6 +100,7 @@ def explain(sheet: Sheet, cell: str | tuple[str, Any], depth: int = 1) -> Explan
     level, seen = [root], {root}
     for remaining in reversed(range(depth)):
         for current in level:
+            sheet[current].check()
             formula = formulas[current] = cell_formula(sheet, current)
             used = set() if formula is None else set(map(referenced_cell, formula.atoms(Indexed)))
             sources[current] = tuple(item for item in sheet.precedents(*current) if item in used)

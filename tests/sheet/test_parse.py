@@ -66,7 +66,11 @@ formulas = st.recursive(
     atoms,
     lambda inner: (
         st.builds("({}{}{})".format, inner, st.sampled_from("+-*/^"), inner)
-        | st.builds("{}({})".format, st.sampled_from("log exp sqrt sin tan abs -".split()), inner)
+        | st.builds(
+            "{}({})".format,
+            st.sampled_from(["log", "exp", "sqrt", "sin", "tan", "abs", "-"]),
+            inner,
+        )
         | st.builds("{}({},{})".format, st.sampled_from(["min", "max", "round"]), inner, inner)
     ),
     max_leaves=7,
