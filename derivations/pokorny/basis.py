@@ -126,7 +126,11 @@ class Basis:
 
 
 def read_basis(
-    path: str | Path, *, close: bool = False, reading: ReadOptions | None = None
+    path: str | Path,
+    *,
+    close: bool = False,
+    need_p: bool = True,
+    reading: ReadOptions | None = None,
 ) -> Basis:
     """From a table with the columns `age`, `p`, `u`, and `L` or `q`."""
     from exact.reading.read import read_table
@@ -134,7 +138,10 @@ def read_basis(
     table = read_table(path, reading)
     if table.index.heading.strip() in ("p", "u", "L", "q"):
         raise InputError(f"{path}: no column age before {table.index.heading}. Add one.")
-    incidence = require_column(table, ["p", "px", "pn"], "the chance of becoming invalid")
+    names = ["p", "px", "pn"]
+    incidence = find_column(table, names)
+    if need_p:
+        require_column(table, names, "the chance of becoming invalid")
     mortality = require_column(table, ["u", "ux", "un"], "the death rate of invalids")
     living = find_column(table, ["L", "lx", "Ln"])
     general: dict[str, Any] = {}
@@ -145,7 +152,7 @@ def read_basis(
         general["q"] = probabilities(table, rates)
     return Basis(
         first_age=int(index_values(table, yearly=True)[0]),
-        p=probabilities(table, incidence),
+        p=probabilities(table, incidence) if incidence else [0],
         u=probabilities(table, mortality),
         close=close,
         name=str(path),

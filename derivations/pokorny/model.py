@@ -58,16 +58,26 @@ def build(
 
 
 def requested_basis(request: SheetRequest) -> Basis:
+    law = request.variants.get("incidence")
     if request.basis is None:
-        return pokorny_basis()
-    return read_basis(request.basis, close=request.close, reading=request.reading)
+        basis = pokorny_basis()
+    else:
+        basis = read_basis(
+            request.basis, close=request.close, need_p=law is None, reading=request.reading
+        )
+    if law is None:
+        return basis
+    from derivations.pokorny.open_ends.heym import with_heym
+
+    return with_heym(basis, law)
 
 
 def requested(request: SheetRequest) -> Sheet:
     for name in request.parameters:
         raise InputError(f"--set {name}: this sheet's one parameter is the rate. Use --interest.")
     interest = "5%" if request.interest is None else request.interest
-    return build(requested_basis(request), interest=interest, **request.variants)
+    chosen = {name: text for name, text in request.variants.items() if name != "incidence"}
+    return build(requested_basis(request), interest=interest, **chosen)
 
 
 def _check_head_counts(sheet: Sheet, basis: Basis, method: str) -> None:
