@@ -10,7 +10,7 @@ from exact.reading.table import PrintedCell, PrintedColumn, PrintedTable
 
 _SCALE = re.compile(
     r"\(?\s*(?:per\s*(?P<count>10+|1(?:[ ,.]000)+|10{1,2}[ ,.]000)\b"
-    r"|(?P<mille>per\s*mille|‰)|(?P<cent>per\s*cent|%))\s*\)?"
+    r"|(?P<mille>per\s*mille|‰)|(?<![\d½¼¾])(?<!\d\s)(?P<cent>per\s*cent|%))\s*\)?"
     r"|^(?P<factor>10{2,6})\s*[*·×]?\s*(?=[^\W\d])",
     re.IGNORECASE,
 )
@@ -22,6 +22,7 @@ def split_heading(heading: str) -> tuple[str, int]:
     >>> split_heading("u per 1000"), split_heading("1000qx"), split_heading("l(x)")
     (('u', 1000), ('qx', 1000), ('lx', 1))
     """
+    heading = re.sub(r" #\d+$", "", heading)
     scale, match = 1, _SCALE.search(heading)
     if match:
         figures = re.sub(r"\D", "", match["count"] or match["factor"] or "")

@@ -1,0 +1,125 @@
+"""From the texts of a table to its printed cells."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from exact import limits
+from exact.errors import InputError
+from exact.numbers.printed import PrintedNumber
+from exact.progress import tracked
+from exact.provenance import Fingerprint
+from exact.reading import marks
+from exact.reading.grid import Draft, Stored, TextColumn
+from exact.reading.inputs import split_heading
+from exact.reading.spelling import Kind, age, guess, kind, number
+from exact.reading.table import PrintedCell, PrintedColumn, PrintedTable
+
+
+def printed_tables(
+    drafts: Sequence[Draft],
+    chosen: Sequence[int],
+    source: Fingerprint,
+    decimal: str | None,
+    usual: str | None,
+) -> list[PrintedTable]:
+    """The chosen drafts as tables. All of them give evidence of the decimal mark."""
+    given = marks.named_mark(decimal) if decimal else None
+    evidence = [[marks.evidence(column.texts) for column in draft.columns] for draft in drafts]
+    votes: Counter[str] = Counter()
+    for columns in evidence:
+        for each in columns:
+            votes.update(each.votes)
+    tables = []
+    for position in tracked(chosen, "Reading tables"):
+        draft, read = drafts[position], list[PrintedColumn]()
+        notes = list(draft.notes)
+        for column, seen in zip(_unique(draft.columns), evidence[position], strict=True):
+            mark = given or marks.decide(seen, votes, usual)
+            if mark is None:
+                raise _in_doubt(source.name, column, draft.lines, seen.doubtful[0])
+            if mark == "," and (seen.votes or seen.doubtful):
+                notes.append("The comma is read as the decimal mark.")
+            texts = _written_out(column, notes) if read else column.texts
+            cells = _cells(column, texts, draft.lines, mark, source.name, is_index=not read)
+            read.append(PrintedColumn(column.heading, cells, column.caption))
+        said = tuple(dict.fromkeys(notes))
+        title = "\n".join(draft.title)
+        tables.append(PrintedTable(read[0], tuple(read[1:]), source, draft.label, title, said))
+    return tables
+
+
+def _in_doubt(name: str, column: TextColumn, lines: Sequence[int], position: int) -> InputError:
+    text = column.texts[position]
+    return InputError(
+        f"{name}, line {lines[position]}, column {column.heading}: {text} is "
+        f"{number(text, '.')} with a decimal point and {number(text, ',')} with a decimal comma, "
+        "and the file does not show which. Add --decimal point or --decimal comma."
+    )
+
+
+def _unique(columns: Sequence[TextColumn]) -> list[TextColumn]:
+    seen: Counter[str] = Counter()
+    named = []
+    for position, column in enumerate(columns, 1):
+        first = heading = column.heading or f"column {position}"
+        while seen[heading]:
+            seen[first] += 1
+            heading = f"{first} #{seen[first]}"
+        seen[heading] += 1
+        named.append(column._replace(heading=heading))
+    return named
+
+
+def _written_out(column: TextColumn, notes: list[str]) -> Sequence[str]:
+    """The texts with what the printer set only once: a per cent sign, or leading digits."""
+    texts = column.texts
+    filled = [text for text in texts if text]
+    if not filled:
+        return texts
+    sign = {100: "%", 1000: "‰"}.get(split_heading(column.heading)[1])
+    if sign:  # the heading already scales the column
+        return [text.removesuffix(sign) if text.endswith(sign) else text for text in texts]
+    sign = filled[0][-1]
+    if sign in "%‰" and len(filled) > 2 and not any(sign in text for text in filled[1:-1]):
+        notes.append(f"Column {column.heading}: the first cell's {sign} holds for every cell.")
+        return [text + sign if text[-1:].isdigit() else text for text in texts]
+    first = re.fullmatch(r"[0-9]*[.,·]([0-9]{4,})", filled[0])
+    tails = [len(text) for text in filled if text.isdigit() and not isinstance(text, Stored)]
+    if not first or len(tails) < max(3, len(filled) / 2):
+        return texts
+    if len(set(tails)) > 1 or not 3 <= tails[0] <= len(first[1]):
+        return texts
+    notes.append(f"Column {column.heading}: leading digits are carried down from the row above.")
+    written, leading = [], ""
+    for text in texts:
+        if len(text) > tails[0] + 1 or text.startswith((".", ",", "·")):
+            leading = text[: -tails[0]]
+        written.append(leading + text if len(text) == tails[0] else text)
+    return written
+
+
+def _cells(
+    column: TextColumn,
+    texts: Sequence[str],
+    lines: Sequence[int],
+    mark: str,
+    name: str,
+    *,
+    is_index: bool,
+) -> tuple[PrintedCell | None, ...]:
+    cells: list[PrintedCell | None] = []
+    for printed, text, line in zip(column.texts, texts, lines, strict=True):
+        value = number(text, "." if isinstance(printed, Stored) else mark) if text else None
+        if value is not None:
+            cells.append(PrintedCell(str(printed), value, line))
+        elif (looks := kind(text)) is Kind.BLANK:
+            cells.append(None)
+        elif is_index and (label := age(text)):
+            cells.append(PrintedCell(printed, PrintedNumber(label[0], 0), line, None, label[1]))
+        else:
+            if looks is Kind.NUMBER:
+                place = f"{name}, line {line}, column {column.heading}"
+                limits.NUMBER_LENGTH.check(len(text), place)
+            cells.append(PrintedCell(printed, None, line, guess(text, mark)))
+    return tuple(cells)

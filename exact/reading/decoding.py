@@ -1,0 +1,90 @@
+"""From bytes to text: encodings, line ends, and files that are no text at all."""
+
+import codecs
+import re
+
+from exact.errors import InputError, excerpt
+
+_RESAVE = "Save it as .xlsx or .csv."
+_EXTRACT = "Extract its text, as with `pdftotext -layout`, and give that file."
+_OCR = "Run OCR on it and give the text."
+_NOT_TEXT = {
+    b"%PDF": f"a PDF. {_EXTRACT}",
+    b"\xd0\xcf\x11\xe0": f"an old .xls workbook, or one with a password. {_RESAVE}",
+    b"\x1f\x8b": "compressed with gzip. Unpack it first.",
+    b"\x89PNG": f"a picture. {_OCR}",
+    b"\xff\xd8\xff": f"a picture. {_OCR}",
+    b"{\\rtf": "rich text. Save it as plain text.",
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "iso8859_2", "cp850", "cp852")
+_EAST_ASIAN = ("cp932", "gb18030", "cp949", "big5")
+_BETWEEN_DIGITS = re.compile(rb"(?<=\d)[\x80-\xff](?=\d)")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a\f]")
+_LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
+
+
+def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
+    """The text with plain line ends, and a note if its encoding had to be guessed."""
+    for start, problem in _NOT_TEXT.items():
+        if content.startswith(start):
+            raise InputError(f"{name} is {problem}")
+    chosen, notes = encoding or _unicode(content), []
+    if chosen is None:
+        chosen = _code_page(content)
+        notes.append(f"The text was read as {chosen}; --encoding names another encoding.")
+    try:
+        text = content.decode(chosen)
+    except LookupError:
+        raise InputError(
+            f"--encoding {excerpt(chosen)} is unknown. Try utf-8, utf-16, cp1252 or cp1250."
+        ) from None
+    except ValueError:
+        raise InputError(f"{name} is not {chosen} text. Name its --encoding.") from None
+    if len(_CONTROL.findall(text, 0, 4000)) > min(len(text), 4000) // 50:
+        raise InputError(f"{name} is neither text nor a workbook. {_RESAVE}")
+    return _LINE_END.sub("\n", _INVISIBLE.sub("", text)), notes
+
+
+def _unicode(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        if start[offset::2].count(0) > len(start) // 3:
+            return encoding
+    return "utf-8" if _decodes(content, "utf-8") else None
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _code_page(content: bytes) -> str:
+    """One that makes sense of the marks inside numbers, and then of the words."""
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in content[:200_000].splitlines() if not line.isascii())
+    marks = bytes(set(b"".join(_BETWEEN_DIGITS.findall(sample))))
+    possible = [page for page in _CODE_PAGES + _EAST_ASIAN if _decodes(content, page)]
+    sensible = [page for page in possible if not marks.decode(page, "replace").strip("\xa0·–—’")]
+    possible = sensible or possible
+    words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]{2,}", sample))
+    matches = from_bytes(words, cp_isolation=possible, preemptive_behaviour=False)
+    scores = {
+        page: (match.chaos, -match.coherence)
+        for match in matches
+        for page in match.could_be_from_charset
+    }
+    return min(possible, key=lambda page: scores.get(page, (1, 0)))

@@ -1,0 +1,116 @@
+"""The stages between a file and its printed tables, in which every cell is still text."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from exact.errors import InputError, excerpt
+from exact.limits import Limit
+from exact.reading.spelling import kind
+
+COLUMNS = Limit("columns in a table", 2_000, "Split the table, or choose a --range.")
+
+
+class Stored(str):
+    """A number that the file holds as a number, so that its decimal mark is a point for sure."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    line: int
+    fields: list[str]
+    kinds: str
+    """The `Kind` of each field."""
+
+    @classmethod
+    def of(cls, line: int, fields: list[str]) -> "Row":
+        while fields and not fields[-1]:
+            fields.pop()
+        return cls(line, fields, "".join(map(kind, fields)))
+
+    @property
+    def figures(self) -> int:
+        """How many fields are numbers, ages or garbled numbers."""
+        return len(self.kinds) - self.kinds.count(" ") - self.kinds.count("w")
+
+    @property
+    def filled(self) -> int:
+        return len(self.kinds) - self.kinds.count(" ")
+
+    @property
+    def text(self) -> str:
+        return " ".join(" ".join(self.fields).split())
+
+    def at(self, column: int) -> str:
+        return self.fields[column] if column < len(self.fields) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a text or of one worksheet, titles and footnotes included."""
+
+    rows: list[Row]
+    name: str = ""
+    separator: str = ""
+    """A space for aligned text, whose headings wrap over several lines."""
+    notes: list[str] = field(default_factory=list)
+
+
+class TextColumn(NamedTuple):
+    heading: str
+    caption: str
+    texts: Sequence[str]
+    header: tuple[str, ...] = ()
+    """What each header line has over this column."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A table, or a page or panel of one. Once its index is known, that is the first column."""
+
+    columns: list[TextColumn]
+    lines: Sequence[int]
+    label: str = ""
+    title: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def with_rows(self, positions: Sequence[int]) -> "Draft":
+        columns = [c._replace(texts=[c.texts[k] for k in positions]) for c in self.columns]
+        return replace(self, columns=columns, lines=[self.lines[k] for k in positions])
+
+    def labelled(self, *labels: str) -> "Draft":
+        return replace(self, label=", ".join(filter(None, (self.label, *labels))))
+
+    def noted(self, *notes: str) -> "Draft":
+        return replace(self, notes=self.notes + notes)
+
+
+class Area(NamedTuple):
+    """The part of a file that `--range` leaves, counted from 1, both ends included."""
+
+    top: int = 1
+    bottom: int | None = None
+    left: int = 1
+    right: int | None = None
+
+    @classmethod
+    def parse(cls, text: str | None) -> "Area":
+        """
+        >>> Area.parse("B4:AA10"), Area.parse("4:10").right
+        (Area(top=4, bottom=10, left=2, right=27), None)
+        """
+        if text is None:
+            return cls()
+        corner = r"([A-Z]{0,3})([1-9][0-9]{0,6})?"
+        match = re.fullmatch(rf"{corner}(?::|\.\.|-){corner}", text.upper().replace("$", ""))
+        if match:
+            left, right = (
+                sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1]))
+                for letters in (match[1], match[3])
+            )
+            area = cls(int(match[2] or 1), int(match[4] or 0) or None, left or 1, right or None)
+            if area.top <= (area.bottom or area.top) and area.left <= (area.right or area.left):
+                return area
+        raise InputError(f"--range {excerpt(text)} is not a range. Write A4:G104, or 4:104.")

@@ -1,0 +1,81 @@
+"""Which header line names the columns, and what the other lines add."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from exact.reading.grid import TextColumn
+
+_WITH_AGE = re.compile(
+    r"(?:10{2,6}|1,000)? ?[*·×]?[0-9n]{0,2}\W?[^\W\d]{1,2}[°˚̊̄'′]?[0-9]?"
+    r"[_ ]?[({\[]?[xXyₓ](?:, ?n)?[)}\]]?"
+    r"(?:[-+:_ (].{0,12})?"
+)
+_LETTER = re.compile(r"[^\W\d_][°˚̊̄'′0-9]?")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[%‰]|per .*|in .{1,12}|years?|units?|number|persons", re.IGNORECASE
+)
+
+
+def is_symbol(text: str) -> bool:
+    """
+    >>> [is_symbol(text) for text in ("qx", "l(x)", "1000 A_x", "nLx", "u", "Males", "(2)")]
+    [True, True, True, True, True, False, False]
+    """
+    return bool(_LETTER.fullmatch(text)) or _has_age(text)
+
+
+def _has_age(text: str) -> bool:
+    return bool(_WITH_AGE.fullmatch(text)) and text.lower() not in ("sex", "max", "tax", "by")
+
+
+def is_numbering(fields: Sequence[str]) -> bool:
+    """Whether a line only counts the columns: 1, 2, 3 or (1), (2), (3)."""
+    counted = [field.strip("().") for field in fields if field]
+    return len(counted) > 2 and counted == [str(k) for k in range(1, len(counted) + 1)]
+
+
+def _merit(line: Sequence[str]) -> tuple[int, int, int]:
+    names = [] if is_numbering(line) else [t for t in line if t and not _UNIT.fullmatch(t)]
+    with_age = sum(map(_has_age, names))
+    return with_age if 3 * with_age >= len(line) else 0, len(names), sum(map(is_symbol, names))
+
+
+def repeats(headings: Sequence[str]) -> int:
+    """How often the headings come, if all but the index's come equally often; else 1."""
+    counts = sorted(Counter(headings).values())
+    if len(counts) > 1 and counts[0] != counts[1]:
+        counts.pop(0)
+    return counts[0] if len(set(counts)) == 1 and all(headings[1:]) else 1
+
+
+def _join(texts: Sequence[str]) -> str:
+    return " ".join(filter(None, texts))
+
+
+def headed(
+    header: Sequence[Sequence[str]], bodies: Sequence[Sequence[str]], *, wrapped: bool
+) -> list[TextColumn]:
+    """The columns with their headings. With `wrapped`, a heading in words runs over lines."""
+    if not header:
+        return [TextColumn("", "", texts) for texts in bodies]
+    header = [[" ".join(text.split()) for text in line] for line in header]
+    stacks = list(zip(*header, strict=True))
+    best = max(reversed(range(len(header))), key=lambda k: _merit(header[k]))
+    names, used = list(header[best]), {best}
+    if wrapped and 2 * sum(map(is_symbol, names)) < len(names):
+        lines = [k for k, line in enumerate(header) if _merit(line)[1]]
+        options = [lines[top:] for top in range(len(lines))]
+        joined = [[_join([stack[k] for k in option]) for stack in stacks] for option in options]
+        choice = next((k for k, each in enumerate(joined) if repeats(each) > 1), 0)
+        if options:
+            names, used = joined[choice], set(options[choice])
+    elif any(repeats(line) > 1 for line in header[best + 1 :]):
+        for column in range(2, len(names)):  # a symbol set once over the columns of both sexes
+            names[column] = names[column] or names[column - 1]
+    columns = []
+    for name, stack, texts in zip(names, stacks, bodies, strict=True):
+        others = tuple("" if k in used else text for k, text in enumerate(stack))
+        caption = _join(others)
+        columns.append(TextColumn(name or caption, caption if name else "", texts, others))
+    return columns

@@ -1,0 +1,162 @@
+"""Parts a long file into its tables: by year, rate or sex, or where the index starts again."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from exact.reading.grid import Draft, TextColumn
+from exact.reading.panels import share
+from exact.reading.spelling import Kind, kind, rough
+
+_ABOUT = re.compile(
+    r"year|jahr|rok|année|año|sex|sexe|gender|geschlecht|ref_date|time(?:_period)?", re.IGNORECASE
+)
+_RATE = re.compile(r"(?:i|interest|rate|zins|period)(?:\b|_).*", re.IGNORECASE)
+_MEASURE = re.compile(r"element|indic.*|measure|variable|function|statistic", re.IGNORECASE)
+_VALUE = re.compile(r"(?:obs_)?value", re.IGNORECASE)
+
+
+def is_text(column: TextColumn) -> bool:
+    return share(column, Kind.NUMBER, Kind.GARBLED) < 0.25
+
+
+def by_keys(draft: Draft, index: int) -> list[Draft]:
+    """The tables, each with its index first and only columns of numbers after it."""
+    ages = draft.columns[index]
+    columns = {k: column for k, column in enumerate(draft.columns) if k != index}
+    words = {k for k, column in columns.items() if is_text(column)}
+    for k, column in columns.items():
+        if k < index and (k in words or _ABOUT.fullmatch(column.heading)):  # merged down the rows
+            columns[k] = _filled_down(column)
+    keys = _keys(ages.texts, columns, words, index)
+    constant = [
+        k
+        for k, column in columns.items()
+        if k not in keys
+        and len(set(column.texts)) == 1
+        and column.texts[0]
+        and (k in words or _is_about(column, k < index))
+    ]
+    counters = {k for k, c in columns.items() if k < index and not c.heading and ages.heading}
+    left_out = (words | counters) - {*keys, *constant}
+    values = [c for k, c in columns.items() if k not in {*keys, *constant, *left_out}]
+    table = replace(draft, columns=[ages, *values]).noted(
+        *(
+            f"Column {columns[k].heading or k + 1} is left out: it has no values to check."
+            for k in sorted(left_out)
+        )
+    )
+    if not keys:
+        return _by_restarts(table.labelled(*(_label(columns[k], 0) for k in constant)))
+    table = replace(table, title=(*table.title, *(_label(columns[k], 0) for k in constant)))
+    measure = next((k for k in keys if _MEASURE.fullmatch(columns[k].heading)), None)
+    value = next(
+        (c for c in values if _VALUE.fullmatch(c.heading)), values[0] if len(values) == 1 else None
+    )
+    if value is None:
+        measure = None
+    named = [columns[k] for k in keys if k != measure]
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row in range(len(draft.lines)):
+        groups.setdefault(tuple([column.texts[row] for column in named]), []).append(row)
+    return [
+        (
+            table.with_rows(rows)
+            if measure is None or value is None
+            else _pivoted(table, rows, columns[measure], value)
+        ).labelled(*(_label(column, rows[0]) for column in named))
+        for rows in groups.values()
+    ]
+
+
+def _filled_down(column: TextColumn) -> TextColumn:
+    texts: list[str] = list(accumulate(column.texts, lambda above, text: text or above))
+    return column._replace(texts=texts)
+
+
+def _is_about(column: TextColumn, leads: bool) -> bool:
+    return bool(_ABOUT.fullmatch(column.heading) or (leads and _RATE.fullmatch(column.heading)))
+
+
+def _label(column: TextColumn, row: int) -> str:
+    return f"{column.heading} = {column.texts[row]}" if column.heading else column.texts[row]
+
+
+def _keys(
+    ages: Sequence[str], columns: dict[int, TextColumn], words: set[int], index: int
+) -> list[int]:
+    """The fewest columns that, with the index, tell the rows apart."""
+    counts = Counter(age for age in ages if age)
+    rows, distinct = counts.total(), len(counts)
+    if 4 * distinct > 3 * rows or distinct < 2:
+        return []
+    most = max(counts.values())
+    sizes = {k: len(set(column.texts)) for k, column in columns.items()}
+    possible = [
+        k
+        for k, size in sizes.items()
+        if 1 < size <= min(2 * most, rows // 2) and all(columns[k].texts)
+    ]
+    possible.sort(
+        key=lambda k: (not (k in words or _is_about(columns[k], True)), k > index, sizes[k])
+    )
+    keys: list[int] = []
+    seen: Sequence[object] = ages
+    for k in possible[:20]:
+        finer = list(zip(seen, columns[k].texts, strict=True))
+        if (count := len(set(finer))) >= 1.2 * distinct:
+            keys.append(k)
+            seen, distinct = finer, count
+        if distinct > 0.95 * rows:
+            break
+    return sorted(keys) if distinct > 0.9 * rows else []
+
+
+def _pivoted(table: Draft, rows: Sequence[int], measure: TextColumn, value: TextColumn) -> Draft:
+    """From one value a row, with a column that says what it is, to one column for each."""
+    ages = table.columns[0]
+    first: dict[str, int] = {}
+    cells: dict[str, dict[str, str]] = {}
+    for row in rows:
+        first.setdefault(ages.texts[row], table.lines[row])
+        cells.setdefault(measure.texts[row], {})[ages.texts[row]] = value.texts[row]
+    order = sorted(first, key=lambda age: rough(age) or 0)
+    columns = [ages._replace(texts=order)]
+    for name, texts in cells.items():
+        symbol = re.search(r"\((\w{1,3}x)\)$", name)
+        heading, caption = (symbol[1], name) if symbol else (name, "")
+        columns.append(TextColumn(heading, caption, [texts.get(age, "") for age in order]))
+    return replace(table, columns=columns, lines=[first[age] for age in order])
+
+
+def _by_restarts(draft: Draft) -> list[Draft]:
+    """One misprinted or repeated age is no restart: three rows must go over the old ground."""
+    values = [rough(text) for text in draft.columns[0].texts]
+    starts = [0]
+    for row in range(3, len(values) - 2):
+        if values[row] is None or (values[row] or 0) >= (values[row - 1] or 0):
+            continue
+        around = [value for value in values[row - 3 : row + 3] if value is not None]
+        if len(around) == 6 and around[3] < around[4] < around[5] <= around[2] > around[1]:
+            early = values[starts[-1]]
+            if around[4] <= around[1] and (around[5] < around[0] or around[3] == early):
+                starts.append(row)
+    if len(starts) == 1:
+        return [draft]
+    return [draft.with_rows(range(a, b)) for a, b in pairwise([*starts, len(values)])]
+
+
+def trimmed(draft: Draft) -> Draft:
+    """Without the rows after the last value, and rows that only another panel fills."""
+    index, *columns = draft.columns
+
+    def has_value(row: int) -> bool:
+        return any(kind(column.texts[row]) is not Kind.BLANK for column in columns)
+
+    end = len(draft.lines)
+    while end and not has_value(end - 1):
+        end -= 1
+    rows = [row for row in range(end) if index.texts[row] or has_value(row)]
+    return draft if len(rows) == len(draft.lines) else draft.with_rows(rows)

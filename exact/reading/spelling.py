@@ -1,0 +1,156 @@
+"""How printers and spreadsheets spell a number, an age and a blank."""
+
+import re
+from enum import StrEnum
+
+from exact import limits
+from exact.numbers.printed import PrintedNumber
+
+RAISED_DOT = "·"
+_SAME_MARK = str.maketrans(
+    dict.fromkeys("−–—‐‑‒－", "-")
+    | dict.fromkeys("\xa0\u2007\u2009\u200a\u202f", " ")
+    | dict.fromkeys("∙⋅•˙‧", RAISED_DOT)
+    | {"’": "'", "．": ".", "，": ",", "＋": "+", "％": "%"}
+    | {chr(ord("０") + digit): str(digit) for digit in range(10)}
+)
+_LOOK_ALIKES = str.maketrans("OoQDlIi|!ZzSsGbBg", "00001111122556689")
+_FOOTNOTE = r"[*†‡§¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ]{1,3}[)⁾]?"
+_DECORATION = re.compile(
+    rf"^(?:{_FOOTNOTE}|[$£€¥]) ?"
+    rf"|(?<=[0-9%+]) ?(?:{_FOOTNOTE}|\([a-z0-9]\)|\[[a-z0-9]\]| [a-z0-9]\)| [a-z]{{1,2}}|€|Kč)$"
+)
+_PLACEHOLDER = re.compile(r"[-.…·:_= ]*|(?i:n/?a|n\.a\.|#n/a|nan|null|none|: [a-z])")
+_PLAIN = re.compile(r"-?[0-9]{0,40}\.?[0-9]{1,40}")
+_GRAMMAR = {
+    mark: re.compile(
+        r"(?P<sign>[-+]?) ?(?P<whole>[0-9]*"
+        rf"|[1-9][0-9]{{0,2}}(?P<group>[ '{others}])(?:[0-9]{{2,3}}(?P=group))*[0-9]{{3}})"
+        rf"(?:[{mark}{RAISED_DOT}](?P<part>[0-9]*|(?:[0-9]{{3}} )+[0-9]{{1,4}}"
+        r"|(?:[0-9]{5} )+[0-9]{1,5}))?"
+        r"(?:[eE](?P<power>[-+]?[0-9]{1,3}))? ?(?P<per>[%‰]?)"
+    )
+    for mark, others in ((".", ","), (",", "."), (RAISED_DOT, ".,"))
+}
+QUOTIENT = re.compile(r"[0-9]+/[0-9]+")
+
+_YEARS = r"(?:years?(?: old)?|yrs?\.?|ans?|jahre?|años?|anos?|ann[io]|jaar|år|let|lat|rok[yů]?|歳)"
+_AND_OLDER = (
+    r"(?:\+|plus|(?:and|or|&|und|u\.|oder|et|ou|y|o|e|a|i|en|of|och|og) ?"
+    r"(?:older|over|above|more|up|älter|mehr|plus|más|mais|più|oltre|více|viac|więcej|ouder|äldre)"
+    r"|以上)"
+)
+AGE_PHRASE = (
+    rf"(?:(?:under|less than|unter|moins de|<) ?1(?: {_YEARS})?"
+    rf"|[0-9]{{1,3}}(?: ?(?:[-–—]|to|bis|à) ?[0-9]{{1,3}})?(?: ?{_YEARS})?"
+    rf"(?: ?{_AND_OLDER})?(?: {_YEARS})?)"
+)
+"""An age that may have spaces in it."""
+_AGE = re.compile(
+    rf"(?P<infant>(?:under|less than|unter|moins de|<|y_lt) ?1(?: {_YEARS})?)"
+    r"|(?:age ?|(?-i:Y)|\[|(?P<from>≥ ?|>= ?|y_ge))?(?P<first>[0-9]{1,4})\]?"
+    r"(?: ?(?:-+|to|bis|bis unter|à) ?[0-9]{1,4}|(?P<dash> ?-[ ]?[ωw∞]?))?"
+    rf"(?: ?{_YEARS})?(?P<older> ?{_AND_OLDER})?(?: {_YEARS})?",
+    re.IGNORECASE,
+)
+
+
+class Kind(StrEnum):
+    """What a text looks like. One letter each, so that a row's kinds make a short string."""
+
+    BLANK = " "
+    NUMBER = "n"
+    AGE = "a"
+    GARBLED = "g"
+    WORD = "w"
+
+
+def bare(text: str) -> str:
+    """With one form of each mark, and without dot leaders, footnote marks and currency signs.
+
+    >>> bare("0–1. . . ."), bare("−1\u202f234,5*"), bare("76.4 (a)")
+    ('0-1', '-1 234,5', '76.4')
+    """
+    text = text.translate(_SAME_MARK).strip()
+    trimmed = text.rstrip(". …")
+    if len(text) - len(trimmed) > 1 or text.endswith("…"):
+        text = trimmed
+    return _DECORATION.sub("", text)
+
+
+def kind(text: str) -> Kind:
+    if not text:
+        return Kind.BLANK
+    if _PLAIN.fullmatch(text):
+        return Kind.NUMBER
+    if len(text) > limits.NUMBER_LENGTH.most:
+        return Kind.NUMBER if text[:50].replace(".", "").isdigit() else Kind.WORD
+    text = bare(text)
+    if _PLACEHOLDER.fullmatch(text):
+        return Kind.BLANK
+    if any(_number(text, mark) for mark in _GRAMMAR) or QUOTIENT.fullmatch(text):
+        return Kind.NUMBER
+    if _AGE.fullmatch(text):
+        return Kind.AGE
+    digits = sum(character.isdigit() for character in text)
+    strange = sum(character.isalpha() for character in text.translate(_LOOK_ALIKES))
+    garbled = digits > 2 * strange and not re.fullmatch(r"\(.*\)|.*[0-9][-/:][0-9].*", text)
+    return Kind.GARBLED if garbled else Kind.WORD
+
+
+def number(text: str, mark: str) -> PrintedNumber | None:
+    """The number that the text spells when `mark` is the decimal mark.
+
+    >>> [str(number(text, ",")) for text in ("1.234,50", "0·25", "4,5 %", "1,2E-05", "0.5")]
+    ['1234.50', '0.25', '0.045', '0.000012', 'None']
+    """
+    if mark == "." and _PLAIN.fullmatch(text):
+        whole, _, part = text.partition(".")
+        return PrintedNumber(int(whole + part), len(part))
+    return _number(bare(text), mark)
+
+
+def _number(text: str, mark: str) -> PrintedNumber | None:
+    match = _GRAMMAR[mark].fullmatch(text) if len(text) <= limits.NUMBER_LENGTH.most else None
+    if not match or not (match["whole"] or match["part"]):
+        return None
+    whole, part = match["whole"], (match["part"] or "").replace(" ", "")
+    if group := match["group"]:
+        if group != "," and any(len(figures) != 3 for figures in whole.split(group)[1:]):
+            return None  # only commas are set in the Indian way, 12,34,567
+        whole = whole.replace(group, "")
+    shift = {"": 0, "%": 2, "‰": 3}[match["per"]] - int(match["power"] or 0)
+    return PrintedNumber(int(match["sign"] + whole + part), len(part) + shift)
+
+
+def guess(text: str, mark: str) -> PrintedNumber | None:
+    """What a garbled text would be with its look-alike letters as digits and its marks put right.
+
+    >>> str(guess("l2,5O3", ".")), str(guess("0,0l2 3", ".")), guess("none", ".")
+    ('12503', '0.0123', None)
+    """
+    text = text.translate(_SAME_MARK).translate(_LOOK_ALIKES).replace(" ", "").strip("'\"`^~_;:")
+    return _number(text, mark) or _number(re.sub("[.,;:]+", mark, text), mark)
+
+
+def age(text: str) -> tuple[int, bool] | None:
+    """The first age of a label, and whether it is open-ended.
+
+    >>> age("0–1"), age("110+"), age("100 years and over"), age("Under 1")
+    ((0, False), (110, True), (100, True), (0, False))
+    """
+    match = _AGE.fullmatch(bare(text))
+    if not match:
+        return None
+    return int(match["first"] or 0), bool(match["from"] or match["older"] or match["dash"])
+
+
+def rough(text: str) -> float | None:
+    """About the value, before the decimal mark is known: good for layout and for nothing else."""
+    if _PLAIN.fullmatch(text):
+        return float(text)
+    found = number(text, ".") or number(text, ",")
+    if found is None and (label := age(text)):
+        return label[0]
+    found = found or guess(text, ".")
+    return None if found is None else float(f"{found.units}e{-found.decimals}")
