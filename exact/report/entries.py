@@ -6,7 +6,7 @@ from typing import Any
 
 from exact.numbers.rational import to_fmpq
 from exact.numbers.value import Blank, Value
-from exact.report.document import Entry, Style
+from exact.report.document import Entry, Line, Style
 
 DATA_DIGITS = 15
 READING_DIGITS = 10
@@ -34,6 +34,11 @@ def side_text(side: Any, style: Style) -> str:
     from exact.sheet.notation import formula_text
 
     return formula_text(side)
+
+
+def line_text(line: Line, style: Style) -> str:
+    text = f" {line.relation} ".join(side_text(side, style) for side in line.sides).strip()
+    return f"{text}    [{line.note}]" if line.note else text
 
 
 def printable(text: str) -> str:

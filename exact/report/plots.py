@@ -126,7 +126,7 @@ def _inline(svg: str) -> str:
 
 def _tag(tag: str) -> str:
     tag = re.sub(r'(?<=<g) id="[^"]*"|xlink:|font(-family)?: [^;"]*;? ?', "", tag)
-    tag = re.sub(r"#0000\d\d\b(?!\")", lambda found: _variable(found[0]), tag)
+    tag = re.sub(r"(?<=: )#0000\d\d", lambda found: _variable(found[0]), tag)
     return re.sub(r"(\.\d\d)\d+", r"\1", " ".join(tag.split()))
 
 

@@ -20,7 +20,7 @@ from exact.report.document import (
     Text,
     ranked,
 )
-from exact.report.entries import printable, side_text
+from exact.report.entries import line_text, printable
 from exact.report.layout import TextColumn, fitted_widths, length, panels, table_columns
 
 _PROSE_WIDTH = 100
@@ -92,14 +92,10 @@ def _part(block: Part, style: Style) -> str:
 
 @block_text.register
 def _formulas(block: Formulas, style: Style) -> str:
-    lines = []
-    for line in block.lines:
-        sides = [side_text(side, style) for side in line.sides]
-        text = f" {line.relation} ".join(sides).strip() + (
-            f"    [{line.note}]" if line.note else ""
-        )
-        lines.append(_wrap(text, style, "  " if sides[0] else "    ", "        "))
-    return "\n".join(lines)
+    return "\n".join(
+        _wrap(line_text(line, style), style, "    " if line.sides[0] == "" else "  ", " " * 8)
+        for line in block.lines
+    )
 
 
 @block_text.register

@@ -1,0 +1,61 @@
+"""`exact report`."""
+
+import shutil
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from exact.cli.command import command_line
+from exact.cli.progress import working
+from exact.errors import InputError
+from exact.files import write_whole
+from exact.lazy import load
+from exact.progress import tracked
+from exact.report.document import Style
+from exact.report.formats import render
+from exact.report.whole import for_workbook, gathered, summary
+from exact.sources import sources
+
+_SCREEN = (100, 24)
+
+
+def report(
+    out: Annotated[
+        Path, Option(metavar="DIR", help="The folder for the two files.", show_default=False)
+    ] = Path(),
+) -> None:
+    """Audit, verify and compare the papers; write report.html and tables.xlsx."""
+    page, workbook = out / "report.html", out / "tables.xlsx"
+    _check_places(out, page, workbook)
+    style = Style(command=command_line())
+    with working():
+        names = [name for source in sources() for name in source.sections]
+        sections = [load(name)() for name in tracked(names, "Computing the sections")]
+        document = gathered(sections)
+        jobs = [(page, document, "html"), (workbook, for_workbook(sections), "xlsx")]
+        files = {
+            path: render(content, form, style) for path, content, form in tracked(jobs, "Writing")
+        }
+    for path, content in files.items():
+        write_whole(path, content)
+    width, height = shutil.get_terminal_size(_SCREEN)
+    print(document.title, end="\n\n")
+    print(summary(document, width, max(height, _SCREEN[1]) - 5), end="\n\n")
+    print(f"Wrote {page} and {workbook}.", flush=True)
+    for warning in document.provenance.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _check_places(folder: Path, *files: Path) -> None:
+    """Refuse before the work, and before one of the files has been written without the other."""
+    try:
+        nearest = next(place for place in (folder, *folder.absolute().parents) if place.exists())
+        taken = [file for file in files if file.is_dir()]
+    except OSError as error:
+        raise InputError(f"--out {folder}: {error.strerror}. Choose another folder.") from None
+    if not nearest.is_dir():
+        raise InputError(f"--out {folder}: {nearest} is a file. Give a folder for the report.")
+    if taken:
+        raise InputError(f"--out {folder}: {taken[0]} is a folder. Move it, or choose another.")
