@@ -1,0 +1,16 @@
+"""A set of ages in words."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+
+def age_ranges(ages: Iterable[int]) -> str:
+    """
+    >>> age_ranges([20, 21, 22, 25]), age_ranges([84])
+    ('ages 20–22, 25', 'age 84')
+    """
+    listed = sorted(set(ages))
+    grouped = groupby(enumerate(listed), key=lambda pair: pair[1] - pair[0])
+    runs = [[age for _, age in run] for _, run in grouped]
+    parts = [f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs]
+    return f"age{'s' * (len(listed) > 1)} {', '.join(parts)}"
