@@ -1,5 +1,13 @@
 """What this source offers the engine."""
 
+from derivations.pokorny.source import SOURCE as POKORNY
 from exact.sources import Source
 
-SOURCE = Source(name="schoenbaum", title="E. Schoenbaum, K matematice pensijního pojišťování")
+SOURCE = Source(
+    name="schoenbaum",
+    title="E. Schoenbaum, K matematice pensijního pojišťování",
+    sheets={"schoenbaum": "derivations.schoenbaum.model:requested"},
+    variants=POKORNY.variants,
+    commands={"supplement": "derivations.schoenbaum.commands:supplement"},
+    sections=("derivations.schoenbaum.section:section",),
+)

@@ -1,0 +1,51 @@
+"""Payment in instalments: the constant c, a child's annuity, and one year's payments.
+
+Deaths are spread evenly over the year. The OCR of the paper has c = "04618"; at 4% the derivation
+gives 0.4648, and that is our reading.
+"""
+
+from collections.abc import Callable, Sequence
+
+from sympy import Add, Expr, Rational, Sum, Symbol
+
+from derivations.schoenbaum.collective import OF_AGE, v
+from exact.errors import InputError, choices
+
+MONTHS = 12
+WITHIN_YEAR = ("simple", "compound")
+j = Symbol("j", integer=True, nonnegative=True)
+m = Symbol("m", integer=True, positive=True)
+
+
+def discount(t: Expr, within_year: str) -> Expr:
+    """From the part t of a year back to its start."""
+    if within_year not in WITHIN_YEAR:
+        raise InputError(
+            f"--within-year {within_year} is unknown. {choices(within_year, WITHIN_YEAR)}"
+        )
+    return v**t if within_year == "compound" else 1 / (1 + (1 / v - 1) * t)
+
+
+def alive(t: Expr, q: Expr) -> Expr:
+    """The chance to live through the part t of a year whose death rate is q."""
+    return 1 - t * q
+
+
+def constant(within_year: str, m: Expr = MONTHS) -> Expr:
+    """c: a death in the year costs the instalment at t with chance t. Valued at the year's end."""
+    return Sum(j / m * discount(j / m, within_year) / v, (j, 0, m - 1)) / m
+
+
+def annuity(D: Sequence[Expr], c: Expr) -> Expr:
+    """The note to (1): monthly to the age of 18. D runs from the child's age to that one."""
+    return Add(*D[:-1]) / D[0] - c * (1 - D[-1] / D[0])
+
+
+def child_annuity(z: int, l: Sequence[Expr], c: Expr) -> Expr:  # noqa: E741
+    return annuity([l[y] * v**y for y in range(z, OF_AGE + 1)], c)
+
+
+def payments(due: Callable[[Expr], Expr], within_year: str, first: int = 0) -> Expr:
+    """A year's instalments from month `first` on, at the expected yearly rate `due(t)`."""
+    times = [Rational(month, MONTHS) for month in range(first, MONTHS)]
+    return Add(*(due(t) * discount(t, within_year) for t in times)) / MONTHS
