@@ -2,4 +2,9 @@
 
 from exact.sources import Source
 
-SOURCE = Source(name="life-table", title="Life tables and commutation columns")
+SOURCE = Source(
+    name="life-table",
+    title="Life tables and commutation columns",
+    sheets={"life-table": "derivations.life_table.model:requested"},
+    recognise="derivations.life_table.discovery.recognise:recognise",
+)

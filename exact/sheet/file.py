@@ -7,6 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from sympy import nan
+
 from exact import limits
 from exact.errors import InputError, choices, excerpt
 from exact.files import read_bytes
@@ -15,12 +17,15 @@ from exact.numbers.rounding import Rounding
 from exact.provenance import Fingerprint, Provenance
 from exact.reading.inputs import column_values, index_values, require_column
 from exact.reading.options import ReadOptions
+from exact.sheet import definition
 from exact.sheet.column import Column, to_row
 from exact.sheet.parse import NAME
 from exact.sheet.sheet import Sheet
 from exact.sources import SheetRequest
 
 FORMAT = 1
+BLANK = "blank"
+"""In place of a formula: the cell has none, so it is neither computed nor checked."""
 _SHEET_KEYS = {
     "format": int,
     "title": str,
@@ -29,6 +34,7 @@ _SHEET_KEYS = {
     "rows": dict,
     "parameters": dict,
     "columns": dict,
+    "identities": dict,
     "headings": dict,
 }
 _FORMULA = str | int
@@ -42,6 +48,9 @@ _COLUMN_KEYS = {
     "description": str,
     "hidden": bool,
 }
+_IDENTITY_KEYS = {
+    key: _COLUMN_KEYS[key] for key in ("formula", "first", "last", "at", "description")
+}
 _ROUND_KEYS = {"decimals": int, "significant": int, "mode": str, "via": int}
 _ROWS_KEYS = {"from": _FORMULA, "to": _FORMULA, "step": _FORMULA}
 _RATE_NAMES = ("interest", "i", "rate")
@@ -53,11 +62,23 @@ def load_sheet(
     """The sheet in a TOML file. Without a basis or a `rows` key it has formulas and no rows."""
     content = read_bytes(path)
     try:
-        sheet = _sheet(_document(content))
+        document = _document(content)
+        sheet = _sheet(document)
+        _identities(document, sheet)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     sheet = sheet.with_provenance(Provenance(files=(Fingerprint.of(str(path), content),)))
     return sheet if basis is None else _with_basis(sheet, Path(basis), reading)
+
+
+def load_identities(path: str | Path) -> tuple[Column, ...]:
+    """The further formulas that a sheet file's columns obey. Only an audit uses them."""
+    content = read_bytes(path)
+    try:
+        document = _document(content)
+        return _identities(document, _sheet(document))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def with_request(sheet: Sheet, request: SheetRequest) -> Sheet:
@@ -136,9 +157,29 @@ def _sheet(document: dict[str, Any]) -> Sheet:
     )
 
 
-def _column(name: str, entry: Any) -> Column:
+def _identities(document: dict[str, Any], sheet: Sheet) -> tuple[Column, ...]:
+    names = definition.vocabulary(sheet.index, sheet.columns.values(), sheet.parameters)
+    listed = document.get("identities", {})
+    _checked(listed, dict.fromkeys(sheet.columns, object), "[identities]")
+    try:
+        return tuple(
+            definition.resolved(_column(name, entry, _IDENTITY_KEYS), names)
+            for name, entries in listed.items()
+            for entry in (entries if isinstance(entries, list) else [entries])
+        )
+    except InputError as error:
+        raise InputError(f"[identities], {error}") from None
+
+
+def _rule(formula: Any) -> Any:
+    return nan if formula == BLANK else formula
+
+
+def _column(name: str, entry: Any, kinds: Mapping[str, Any] = _COLUMN_KEYS) -> Column:
     keys = dict(entry) if isinstance(entry, dict) else {"formula": entry}
-    _checked(keys, _COLUMN_KEYS, f"column {name}", required=("formula",))
+    _checked(keys, kinds, f"column {name}", required=("formula",))
+    keys |= {key: _rule(keys[key]) for key in ("formula", "first", "last") if key in keys}
+    keys["at"] = {row: _rule(formula) for row, formula in keys.get("at", {}).items()}
     rule = keys.pop("round", None)
     if isinstance(rule, dict):
         keys["rounding"] = Rounding(**_checked(rule, _ROUND_KEYS, f"column {name}, round"))

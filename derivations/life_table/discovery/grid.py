@@ -1,0 +1,141 @@
+"""A printed table as floats, each with the half-unit by which rounding may have moved it."""
+
+import re
+import struct
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from math import inf, nan
+from statistics import median
+
+from derivations.life_table.discovery.forms import Shift
+from derivations.life_table.symbols import Role
+from exact.numbers.printed import PrintedNumber
+from exact.reading.inputs import split_heading
+from exact.reading.table import PrintedColumn, PrintedTable
+from exact.sheet.column import Row
+
+_DOUBLE, _SINGLE = 2.0**-48, 2.0**-22
+_LONGEST = 200
+"""The digits, before or after the point, of a number that is still safe as a float."""
+
+
+class Series:
+    """One column. A blank or unreadable cell is `nan`."""
+
+    def __init__(self, column: PrintedColumn, place: int) -> None:
+        self.column, self.place = column, place
+        numbers = [_usable(cell.number or cell.guess) if cell else None for cell in column.cells]
+        self.values = [
+            nan if each is None else float(f"{each.units}e{-each.decimals}") for each in numbers
+        ]
+        self.halves = _halves(numbers, self.values)
+        self.filled = [row for row, each in enumerate(numbers) if each is not None]
+        present = [self.values[row] for row in self.filled] or [0.0]
+        self.typical = median(present)
+        self.high = sorted(present)[len(present) * 9 // 10]
+        rises = sum(after > before for before, after in pairwise(present))
+        self.falls = rises <= len(present) / 5 and self.high > 0
+        self.name, self.stated_scale = split_heading(column.heading)
+        self._words = [self.name, *re.findall(r"\w{4,}", f"{column.heading} {column.caption}")]
+
+    def hint(self, role: Role) -> float:
+        """How far the heading speaks for this role: from 0 to 1."""
+        if self.name.startswith(role.headings):
+            return 1
+        starts = tuple(start.lower() for start in role.headings)
+        if self.name.lower().startswith(starts):
+            return 0.5
+        words = tuple(start for start in starts if len(start) > 2)
+        return 0.5 * any(word.lower().startswith(words) for word in self._words)
+
+    def suits(self, role: Role, weight: float = 1) -> bool:
+        """Whether the column, multiplied by `weight`, has the role's shape."""
+        if role.shape == "falling":
+            return self.falls
+        if role.shape == "rate":
+            return self.typical >= 0 and 0 < self.high * weight < 2.5
+        return role.shape == "any" or 0 < self.high * weight < 1.2
+
+
+def _usable(number: PrintedNumber | None) -> PrintedNumber | None:
+    if number is None or number.units.bit_length() > 3 * _LONGEST:
+        return None
+    return number if abs(number.decimals) < _LONGEST / 2 else None
+
+
+def _halves(numbers: Sequence[PrintedNumber | None], values: Sequence[float]) -> list[float]:
+    """Final zeros count as padding where nearly all of the column has them."""
+    digits = [str(abs(each.units)) if each else "" for each in numbers]
+    lengths = sorted(len(text.rstrip("0")) for text in digits if text.strip("0"))
+    zeros = sorted(len(text) - len(text.rstrip("0")) for text in digits if text.strip("0"))
+    enough = len(lengths) >= 8
+    significant = lengths[-1 - len(lengths) // 20] if enough else inf
+    padding = zeros[len(zeros) // 10] if enough else 0
+    noise = _SINGLE if significant > 9 and _are_single(values) else _DOUBLE
+    halves = []
+    for number, text, value in zip(numbers, digits, values, strict=True):
+        idle = min(len(text) - len(text.rstrip("0")), max(padding, len(text) - significant))
+        half = 0.5 * 10.0 ** (idle - number.decimals) if number else nan
+        halves.append(half + noise * abs(value))
+    return halves
+
+
+def _are_single(values: Sequence[float]) -> bool:
+    """Whether the numbers were stored in single precision, then written out at length."""
+    small = [value for value in values if abs(value) < 1e38]
+    kept = struct.unpack(f"{len(small)}f", struct.pack(f"{len(small)}f", *small))
+    same = sum(abs(new - old) <= 1e-13 * abs(old) for new, old in zip(kept, small, strict=True))
+    return same > 0.9 * len(small)
+
+
+class Grid:
+    """The columns of a table over its true rows."""
+
+    def __init__(self, table: PrintedTable, rows: Sequence[Row]) -> None:
+        self.table, self.rows = table, tuple(rows)
+        self.series = [Series(column, place) for place, column in enumerate(table.columns)]
+        gaps = [after - before for before, after in pairwise(rows)]
+        self.step = Counter(gaps).most_common(1)[0][0]
+        self.widths: dict[str, list[Row]] = {"n": [*gaps, self.step], "w": [self.step, *gaps]}
+        self.symbols = {
+            name: [float(each) for each in values]
+            for name, values in {"x": self.rows, **self.widths}.items()
+        }
+        self._positions = {row: position for position, row in enumerate(rows)}
+        self._targets: dict[Shift, list[int | None]] = {}
+        self._shifted: dict[tuple[int, Shift], tuple[list[float], list[float]]] = {}
+
+    def targets(self, shift: Shift) -> list[int | None]:
+        """For each row, the position of the row that a reference reaches."""
+        if shift not in self._targets:
+            count = len(self.rows)
+            if isinstance(shift, int):
+                self._targets[shift] = [self._positions.get(row + shift) for row in self.rows]
+            elif shift == "next":
+                self._targets[shift] = [*range(1, count), None]
+            else:
+                self._targets[shift] = [None, *range(count - 1)]
+        return self._targets[shift]
+
+    def shifted(self, series: Series, shift: Shift) -> tuple[list[float], list[float]]:
+        """The values and half-units that a reference finds from each row."""
+        if shift == 0:
+            return series.values, series.halves
+        key = (series.place, shift)
+        if key not in self._shifted:
+            values, halves = (
+                [nan if target is None else cells[target] for target in self.targets(shift)]
+                for cells in (series.values, series.halves)
+            )
+            self._shifted[key] = values, halves
+        return self._shifted[key]
+
+    def without_blanks(self, series: Series, shift: Shift) -> tuple[list[float], list[float]]:
+        """The same, with exactly 0 for a blank cell."""
+        blank = [at is not None and not series.column.cells[at] for at in self.targets(shift)]
+        values, halves = (
+            [0.0 if empty else value for value, empty in zip(cells, blank, strict=True)]
+            for cells in self.shifted(series, shift)
+        )
+        return values, halves

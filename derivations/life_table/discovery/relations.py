@@ -1,0 +1,169 @@
+"""The laws that a family's columns obey, the rows in which each holds, and how the table ends."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from math import isnan
+
+from derivations.life_table.discovery import causes
+from derivations.life_table.discovery.extent import extent
+from derivations.life_table.discovery.forms import Form, forms
+from derivations.life_table.discovery.grid import Grid
+from derivations.life_table.discovery.search import Family
+from derivations.life_table.discovery.trial import Trial
+from derivations.life_table.symbols import L, a, d, f, m, p, q
+
+_WITHIN_THE_YEAR = {column.name for column in (q, p, d, m, a, f)}
+
+
+class Ending(Enum):
+    CLOSED = auto()
+    """Nobody outlives the last row."""
+    OPEN = auto()
+    """The last row's totals take in all later ages, and its rates may not."""
+    CUT = auto()
+    """The table stops, and its sums ran on."""
+
+
+@dataclass(frozen=True)
+class Relation:
+    trial: Trial
+    rows: frozenset[int]
+    """Where it is meant to hold, among the rows in which it has a value."""
+    closes: int | None = None
+    """The row in which it holds with nobody left afterwards."""
+    closes_wrongly: bool = False
+    """It should hold there, and does not."""
+
+    @property
+    def form(self) -> Form:
+        return self.trial.form
+
+    @property
+    def held(self) -> int:
+        return sum(abs(self.trial.misses[row]) <= 1 for row in self.rows)
+
+    @property
+    def agreement(self) -> float:
+        """The share of its column that it reproduces to the last digit."""
+        return sum(not self.trial.misses[row] for row in self.rows) / len(self.trial.series.filled)
+
+
+def relations(grid: Grid, family: Family) -> tuple[list[Relation], Ending]:
+    cast, rate = family.cast, float(family.rate) if family.rate else None
+    trials = [
+        Trial(grid, form, cast, rate)
+        for form in (*forms(frozenset(cast)), *causes.balances(cast))
+        if form.role in cast
+        and (rate is not None or not form.needs_rate)
+        and not family.inherited >= form.needs | {form.role}
+    ]
+    trials = [trial for trial in trials if trial.promising()]
+    exact = {trial: extent(trial) for trial in trials if not trial.form.approximate}
+    disputed = {
+        cell
+        for trial, found in exact.items()
+        if found.holds
+        for row in found.failing
+        for cell in trial.cells(row)
+    }
+    extents = {trial: exact.get(trial) or extent(trial, disputed) for trial in trials}
+    held = [Relation(trial, found.rows) for trial, found in extents.items() if found.holds]
+    return _ended(grid, _same_infancy(grid, _without_rivals(held)))
+
+
+def _without_rivals(found: Sequence[Relation]) -> list[Relation]:
+    """Of the laws on the same cells, those that hold in the most rows."""
+    held = [relation.held for relation in found]
+    most: dict[object, int] = {}
+    for relation, count in zip(found, held, strict=True):
+        most[relation.form.footprint] = max(count, most.get(relation.form.footprint, 0))
+    return [
+        relation
+        for relation, count in zip(found, held, strict=True)
+        if count >= most[relation.form.footprint] - (0 if relation.form.approximate else 2)
+    ]
+
+
+def _same_infancy(grid: Grid, found: Sequence[Relation]) -> list[Relation]:
+    """A first year that one approximate law misses is special for those that pass it by luck."""
+    special = grid.rows[0] == 0 and any(
+        each.form.approximate and 0 in each.trial.misses and 0 not in each.rows and 1 in each.rows
+        for each in found
+    )
+    return [
+        replace(each, rows=each.rows - {0}) if special and each.form.approximate else each
+        for each in found
+    ]
+
+
+def _closing(relation: Relation) -> tuple[Trial, int] | None:
+    """The law without its next row, tried where its column ends."""
+    trial, form = relation.trial, relation.form.closed
+    row = trial.series.filled[-1]
+    if form is None or row in trial.misses or row - 1 not in relation.rows:
+        return None
+    closing = Trial(trial.grid, form, trial.cast, trial.rate)
+    return None if isnan(closing.miss(row)) else (closing, row)
+
+
+def _ending(grid: Grid, closings: Sequence[tuple[Trial, int]]) -> Ending:
+    exact = [(trial, row) for trial, row in closings if not trial.form.approximate]
+    held = [trial.digits(row) for trial, row in exact if abs(trial.miss(row)) <= 1]
+    failed = [(trial, row) for trial, row in exact if abs(trial.miss(row)) > 1]
+    label = grid.table.index.cells[-1]
+    if max(held, default=0) < 2:
+        return Ending.OPEN if label and label.open_ended else Ending.CUT
+    if not failed:
+        return Ending.CLOSED
+    one_misprint = set.intersection(*(trial.cells(row) for trial, row in failed))
+    ordinary = any(_continues(trial, row) for trial, row in failed)
+    return Ending.CLOSED if len(held) > 1 and one_misprint and not ordinary else Ending.OPEN
+
+
+def _continues(trial: Trial, row: int) -> bool:
+    """Whether a last q or p is like the one before, as a single year's would be."""
+    before, last = trial.series.values[row - 1 : row + 1]
+    like = before / 2 <= last <= 2 * before and last < trial.cast[trial.form.role].scale
+    return trial.form.role in (q.name, p.name) and like
+
+
+def _ended(grid: Grid, found: Sequence[Relation]) -> tuple[list[Relation], Ending]:
+    closings = [_closing(relation) for relation in found]
+    last = max((relation.trial.series.filled[-1] for relation in found), default=0)
+    ending = _ending(grid, [each for each in closings if each and each[1] >= last - 1])
+    if ending is Ending.CUT and any(
+        each and abs(each[0].miss(each[1])) <= 1 and each[0].digits(each[1]) >= 2
+        for each in closings
+    ):
+        ending = Ending.OPEN
+    result = []
+    for relation, closing in zip(found, closings, strict=True):
+        rows = relation.rows
+        if ending is not Ending.CUT:
+            rows -= {row for row in (last - 1, last) if _excused(relation, row, last, ending)}
+        closes, holds = None, True
+        if closing:
+            trial, row = closing
+            certain = ending is Ending.CLOSED and row == last and not trial.form.approximate
+            holds = abs(trial.miss(row)) <= 1 and (
+                ending is not Ending.CUT or trial.digits(row) > 1
+            )
+            closes = row if certain or holds else None
+        result.append(Relation(relation.trial, rows, closes, closes is not None and not holds))
+    return result, ending
+
+
+def _excused(relation: Relation, row: int, last: int, ending: Ending) -> bool:
+    """Whether a law fails only because the last interval is not like the others."""
+    trial, form = relation.trial, relation.form
+    if abs(trial.misses.get(row, 0)) <= 1:
+        return False
+    if row < last:
+        return form.approximate and (L.name, "next") in form.cells
+    names = {name for name, _ in form.cells}
+    for name in names & {a.name, f.name}:
+        before, final = trial.cast[name].series.values[last - 1 : last + 1]
+        if final in (0, before):
+            return True
+    return form.approximate or (ending is Ending.OPEN and not names.isdisjoint(_WITHIN_THE_YEAR))

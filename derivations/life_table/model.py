@@ -1,0 +1,111 @@
+"""A whole life table, built exactly from death rates or survivors."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from sympy import Expr, Indexed, S
+
+from derivations.life_table import commutation, survival
+from derivations.life_table.basis import read_basis
+from derivations.life_table.law import Law, closing
+from derivations.life_table.symbols import ROLES, D, d, i, l, n, q, w, x
+from exact.errors import InputError, choices
+from exact.numbers.decimals import plain_text
+from exact.numbers.rational import parse_interest, to_fraction
+from exact.provenance import Provenance
+from exact.reading.options import ReadOptions
+from exact.sheet.column import Column
+from exact.sheet.sheet import Sheet
+from exact.sources import SheetRequest
+
+RADIX = 100_000
+SURVIVAL = ("qx", "px", "lx", "dx", "mx", "Lx", "Tx", "ex", "ex_curtate")
+WITH_INTEREST = (
+    *("Dx", "Nx", "Sx", "Cx", "Mx", "Rx"),
+    *("ax_due", "ax_immediate", "ax_due_12", "Ax", "A2x", "Px", "E5x", "E10x", "E20x"),
+)
+
+
+def life_table(
+    basis: str | Path,
+    *,
+    interest: Any = None,
+    close: bool = False,
+    radix: Any = None,
+    reading: ReadOptions | None = None,
+) -> Sheet:
+    """The columns of a life table; with a rate of interest, its commutation columns too."""
+    given = read_basis(basis, close=close, reading=reading)
+    start = RADIX if radix is None else to_fraction(radix, "radix")
+    if start <= 0:
+        raise InputError(f"radix: {radix} survivors. Give a positive number.")
+    if radix is not None and given.l:
+        raise InputError(f"radix: {basis} gives the survivors themselves. Leave it out.")
+    names, parameters = list(SURVIVAL), {"radix": start} if given.q else {}
+    said = ["Deaths fall evenly over each year of age."]
+    if interest is None:
+        said.append("No rate of interest was given, so there are no commutation columns.")
+    else:
+        names += WITH_INTEREST
+        parameters[i.name] = parse_interest(interest)
+        said.append(f"Interest {plain_text(parameters[i.name] * 100)}%.")
+    source, values = (q.name, given.q) if given.q else (l.name, given.l)
+    return Sheet(
+        x.name,
+        _columns(names, source),
+        parameters=parameters,
+        rows=range(given.first_age, given.first_age + len(values)),
+        inputs={source: values},
+        title="Life table",
+        heading="age",
+        provenance=given.provenance + Provenance(assumptions=tuple(said)),
+    )
+
+
+def requested(request: SheetRequest) -> Sheet:
+    if request.basis is None:
+        raise InputError("--sheet life-table needs death rates or survivors. Give --basis FILE.")
+    for name in request.parameters.keys() - {"radix"}:
+        way_out = "Use --interest." if name in (i.name, "interest") else choices(name, ["radix"])
+        raise InputError(f"--set {name}: the sheet has no such setting. {way_out}")
+    return life_table(
+        request.basis,
+        interest=request.interest,
+        close=request.close,
+        radix=request.parameters.get("radix"),
+        reading=request.reading,
+    )
+
+
+def _usual_law(name: str, known: set[str]) -> Law | None:
+    """The first law that gives this column from those already built."""
+    for law in (*survival.LAWS, *commutation.LAWS):
+        needs = {cell.base.name for cell in law.formula.atoms(Indexed)}
+        if law.column.name == name and needs <= {name, *known}:
+            return law
+    return None
+
+
+def _columns(names: tuple[str, ...], source: str) -> Iterator[Column]:
+    laws: dict[str, Law | None] = {source: None}
+    while waiting := [name for name in names if name not in laws]:
+        ready = ((name, _usual_law(name, set(laws))) for name in waiting)
+        laws.update([next(each for each in ready if each[1])])
+    for name in names:
+        law, role = laws[name], ROLES[name]
+        yield Column(
+            name,
+            law and _yearly(law.formula),
+            first="radix" if law and name == l.name else None,
+            last=_yearly(closing(law.formula))
+            if law and closing(law.formula) != law.formula
+            else None,
+            beyond=0 if role.shape == "falling" or name in (d.name, D.name, "Cx") else None,
+            description=role.meaning,
+            latex=role.latex,
+        )
+
+
+def _yearly(formula: Expr) -> Expr:
+    return formula.xreplace({n: S.One, w: S.One})
