@@ -1,10 +1,14 @@
 """Writing cells of a workbook so that text stays text and numbers keep their digits."""
 
+import math
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from exact.errors import InputError
 from exact.limits import Limit
+from exact.numbers.value import Blank, Value
 from exact.report.entries import printable
 from exact.report.layout import length
 
@@ -14,8 +18,22 @@ COLUMNS = Limit("columns in a worksheet of Excel", 16_384, "Use --format csv.")
 
 HEADING = {"bold": True, "bottom": 1, "bg_color": "#E8ECF1", "text_wrap": True, "valign": "bottom"}
 INPUT = {"font_color": "#0033CC"}
-WRAPPED = {"text_wrap": True}
+FAILED = "#VALUE!"
+_LINE_HEIGHT, _TALLEST = 15, 409
 _DECIMAL = re.compile(r"-?(?:0|[1-9]\d*)(?:\.(\d+))?(e[-+]\d{1,2})?")
+Stored = float | str
+"""What a cell shows until it is recalculated: a number, nothing, or an error."""
+
+
+def stored(value: Value) -> Stored:
+    """Rounded by the engine, so that each of the digits that Excel can show is certain."""
+    try:
+        number = float(value.digits(EXCEL_DIGITS))
+    except Blank:
+        return ""
+    except InputError:
+        return FAILED
+    return number if math.isfinite(number) else "#NUM!"
 
 
 class Book:
@@ -24,6 +42,7 @@ class Book:
     def __init__(self, workbook: Any, reserved: Sequence[str]) -> None:
         self._workbook = workbook
         self._formats: dict[Any, Any] = {}
+        self._lines: dict[tuple[str, int], int] = {}
         self._taken = {"history", *(name.lower() for name in reserved)}
 
     def format(self, **look: Any) -> Any:
@@ -33,7 +52,8 @@ class Book:
         return self._formats[key]
 
     def free_name(self, wanted: str) -> str:
-        stem = " ".join(re.sub(r"[\[\]:*?/\\']", " ", printable(wanted)).split()) or "Table"
+        stem = " ".join(re.sub(r"[\[\]:*?/\\]", " ", printable(wanted)).split()) or "Table"
+        stem = stem.replace("'", "’")
         name, number = stem[:31].rstrip(), 1
         while name.lower() in self._taken:
             number += 1
@@ -70,6 +90,14 @@ class Book:
         else:
             worksheet.write_blank(row, column, None, form)
 
+    def paragraph(self, worksheet: Any, row: int, column: int, text: str, width: float) -> None:
+        """Wrapped, in a row made tall enough: not every viewer does that by itself."""
+        self.text(worksheet, row, column, text, text_wrap=True, indent=int(column > 0))
+        lines = len(textwrap.wrap(text, int(width) - 2))
+        if lines > self._lines.get((worksheet.name, row), 1):
+            self._lines[worksheet.name, row] = lines
+            worksheet.set_row(row, min(_LINE_HEIGHT * lines + 3, _TALLEST))
+
     def number(self, worksheet: Any, row: int, column: int, text: str, **look: Any) -> None:
         """A number that shows just as `text` does; the text itself if Excel cannot do that."""
         look = {"align": "right", **look}
@@ -90,10 +118,35 @@ def number_format(text: str) -> str | None:
     figures = text.partition("e")[0].replace(".", "").lstrip("-0")
     if not match or len(figures) > EXCEL_DIGITS or len(match[1] or "") > 30:
         return None
-    return fixed_format(len(match[1] or "")) + ("E+00" if match[2] else "")
+    return _fixed_format(len(match[1] or "")) + ("E+00" if match[2] else "")
 
 
-def fixed_format(decimals: int) -> str:
+def number_formats(values: Sequence[Stored], digits: int) -> tuple[list[str], int]:
+    """One number of decimals for a column, but an exponent where that would show too little.
+
+    >>> number_formats([1234.5, 0.25, ""], 10), number_formats([1e3 / 3, 1e-9 / 3], 6)
+    ((['0.00', '0.00', '0.00'], 7), (['0.000', '0.00000E+00'], 11))
+    """
+    digits = min(digits, EXCEL_DIGITS)
+    sizes = [abs(value) for value in values if isinstance(value, float) and value]
+    before = math.floor(math.log10(max(sizes, default=1))) + 1
+    most = min(max(digits - before, 0), 20)
+    short = (k for k in range(most) if all(round(size, k) == size for size in sizes))
+    decimals = next(short, most)
+
+    def fits(size: float) -> bool:
+        visible = round(size, decimals) == size or size * 10**decimals >= 10 ** min(3, digits - 1)
+        return visible and size < 10**EXCEL_DIGITS
+
+    fixed, scientific = _fixed_format(decimals), _fixed_format(min(digits, 6) - 1) + "E+00"
+    patterns = [
+        fixed if isinstance(item, str) or fits(abs(item)) else scientific for item in values
+    ]
+    widest = min(max(before, 1), EXCEL_DIGITS) + len(fixed) - 1
+    return patterns, max(widest, len(scientific) * (scientific in patterns))
+
+
+def _fixed_format(decimals: int) -> str:
     return "0." + "0" * decimals if decimals > 0 else "0"
 
 

@@ -27,7 +27,7 @@ from exact.report.latex_text import breakable, escaped
 from exact.report.layout import TextColumn, fitted_widths, panels, table_columns
 from exact.report.typeset import Typesetter
 
-_PREAMBLE = r"""\documentclass[a4paper]{article}
+_PREAMBLE = r"""\documentclass[a4paper,fleqn]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[margin=22mm]{geometry}
@@ -46,6 +46,8 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
   \ifdim\wd\termbox>.95\linewidth\resizebox{.95\linewidth}{!}{\usebox{\termbox}}%
   \else\usebox{\termbox}\fi}
 \newcommand{\reason}[1]{\quad\parbox[t]{.66\linewidth}{\raggedright\footnotesize #1}}
+% Starts a new page unless there is room for a heading and some lines under it.
+\newcommand{\keep}[1]{\par\ifdim\dimexpr\pagegoal-\pagetotal<#1\baselineskip\newpage\fi}
 \begin{document}"""
 _SECTIONS = ("section", "subsection", "subsubsection")
 _RELATIONS = {"≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "→": r"\to", "≈": r"\approx"}
@@ -88,7 +90,7 @@ class _Writer:
     @block.register
     def _heading(self, block: Heading) -> str:
         command = _SECTIONS[min(self.level + max(block.level, 1), len(_SECTIONS)) - 1]
-        return rf"\{command}*{{\raggedright {breakable(block.text)}}}"
+        return rf"\keep{{12}}\{command}*{{\raggedright {breakable(block.text)}}}"
 
     @block.register
     def _text(self, block: Text) -> str:
@@ -119,7 +121,11 @@ class _Writer:
         """One wide side leaves no room for notes in the margin, so all go under their lines."""
         tagged = all(len(line.note) <= _TAG_ROOM for line in block.lines)
         rows = [row for line in block.lines for row in self._rows(line, tagged)]
-        return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}" if rows else ""
+        return (
+            "\\vspace{-\\baselineskip}\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+            if rows
+            else ""
+        )
 
     def _rows(self, line: Line, tagged: bool) -> Iterator[str]:
         relation = _RELATIONS.get(line.relation, line.relation)
@@ -182,18 +188,24 @@ def _longtable(
     caption: str, columns: Sequence[TextColumn], headings: Sequence[str], widths: Sequence[int]
 ) -> str:
     kinds = "".join(map(_column_kind, columns, widths))
-    cells = map(_cells, columns, widths)
+    cells = [list(_cells(column, width)) for column, width in zip(columns, widths, strict=True)]
+    widest = " & ".join(max(texts, key=_size_in_table, default="") for texts in cells)
     head = " & ".join(headings)
     return "\n".join(
         [
-            *([rf"\textbf{{{caption}}}\nopagebreak"] if caption else []),
+            *([rf"\keep{{8}}\textbf{{{caption}}}"] if caption else []),
             rf"{{\small\begin{{longtable}}{{{kinds}}}",
+            rf"{widest} \kill",  # unprinted; it lets the first run of LaTeX find the widths
             rf"\toprule {head} \\ \midrule \endhead",
             r"\bottomrule \endfoot",
             *(" & ".join(row) + r" \\" for row in zip(*cells, strict=True)),
             r"\end{longtable}}",
         ]
     )
+
+
+def _size_in_table(cell: str) -> int:
+    return _size([cell.replace(r"\hphantom", "")])
 
 
 def _column_kind(column: TextColumn, width: int) -> str:

@@ -1,6 +1,5 @@
 """A sheet as worksheets of live formulas, written from the expressions that the engine runs."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,11 +7,18 @@ import sympy
 from sympy import Expr, Indexed
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from exact.errors import InputError
 from exact.numbers.decimals import plain_text
 from exact.numbers.rounding import Rounding
-from exact.numbers.value import Blank, Value
-from exact.report.cells import EXCEL_DIGITS, INPUT, WRAPPED, Book, column_width, fixed_format
+from exact.report.cells import (
+    EXCEL_DIGITS,
+    FAILED,
+    INPUT,
+    Book,
+    Stored,
+    column_width,
+    number_formats,
+    stored,
+)
 from exact.report.entries import READING_DIGITS
 from exact.report.excel import BLANK, Aside, needs_unrolling, template
 from exact.sheet.column import Cell, Column, Row
@@ -21,20 +27,7 @@ from exact.sheet.plan import column_name, locate, unroll
 from exact.sheet.sheet import Sheet
 
 COLUMNS, PARAMETERS, WORKING = "Columns", "Parameters", "Working"
-_FAILED = "#VALUE!"
 _NO_SUCH_ROW = 'VALUE("no such row")'
-Stored = float | str
-"""What a cell shows until it is recalculated: a number, nothing, or an error."""
-
-
-def stored(value: Value) -> Stored:
-    try:
-        number = float(value)
-    except Blank:
-        return ""
-    except InputError:
-        return _FAILED
-    return number if math.isfinite(number) else "#NUM!"
 
 
 class LiveSheet:
@@ -129,12 +122,12 @@ class LiveSheet:
         """Gives the length of its longest number."""
         sheet, place = self.sheet, self._places[column.name]
         values = [self._stored[Cell(column.name, row)] for row in sheet.rows]
-        digits = min(digits or (EXCEL_DIGITS if column.is_input else READING_DIGITS), EXCEL_DIGITS)
-        patterns, widest = _number_formats(values, digits)
+        digits = digits or (EXCEL_DIGITS if column.is_input else READING_DIGITS)
+        patterns, widest = number_formats(values, digits)
         for line, (row, value, pattern) in enumerate(
             zip(sheet.rows, values, patterns, strict=True), 1
         ):
-            if value == _FAILED and row in self.rows and column.name in self.shown:
+            if value == FAILED and row in self.rows and column.name in self.shown:
                 sheet[column.name, row].digits()  # raises the engine's own message
             rule = column.rule(row, sheet.rows)
             form = self.book.format(num_format=pattern, **(INPUT if rule is None else {}))
@@ -170,7 +163,7 @@ class LiveSheet:
                 worksheet.data_validation(line, 1, line, 1, same | {"error_message": note})
             book.text(worksheet, line, 0, name, bold=True)
             self._write_given(worksheet, line, 1, given, book.format(**(INPUT if free else {})))
-            book.text(worksheet, line, 2, note, **WRAPPED, indent=1)
+            book.text(worksheet, line, 2, note, indent=1)
         worksheet.set_column(0, 1, 20)
         worksheet.set_column(2, 2, 75)
 
@@ -181,27 +174,3 @@ class LiveSheet:
             worksheet.set_column(0, 0, 40)
             for line, (text, value) in enumerate(self._asides, 1):
                 worksheet.write_formula(line, 0, text, None, value)
-
-
-def _number_formats(values: Sequence[Stored], digits: int) -> tuple[list[str], int]:
-    """One number of decimals for a column, but an exponent where that would show too little.
-
-    >>> _number_formats([1234.5, 0.25, ""], 10), _number_formats([1e3 / 3, 1e-9 / 3], 6)
-    ((['0.00', '0.00', '0.00'], 7), (['0.000', '0.00000E+00'], 11))
-    """
-    sizes = [abs(value) for value in values if isinstance(value, float) and value]
-    before = math.floor(math.log10(max(sizes, default=1))) + 1
-    most = min(max(digits - before, 0), 20)
-    short = (k for k in range(most) if all(round(size, k) == size for size in sizes))
-    decimals = next(short, most)
-
-    def fits(size: float) -> bool:
-        visible = round(size, decimals) == size or size * 10**decimals >= 10 ** min(3, digits - 1)
-        return visible and size < 10**EXCEL_DIGITS
-
-    fixed, scientific = fixed_format(decimals), fixed_format(min(digits, 6) - 1) + "E+00"
-    patterns = [
-        fixed if isinstance(item, str) or fits(abs(item)) else scientific for item in values
-    ]
-    widest = min(max(before, 1), EXCEL_DIGITS) + len(fixed) - 1
-    return patterns, max(widest, len(scientific) * (scientific in patterns))

@@ -12,6 +12,7 @@ _ATTRIBUTES = {
     "accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace",
     "mathvariant", "maxsize", "minsize", "movablelimits", "rspace", "stretchy", "width",
 }  # fmt: skip
+_TALL = {"mfrac", "msqrt", "mroot", "mtable", "munder", "munderover"}
 _UPRIGHT = set("ΓΔΘΛΞΠΣΥΦΨΩ")
 
 
@@ -30,7 +31,7 @@ def mathml(latex: str, *, continued: bool = False) -> Markup:
     return Markup(f'<math displaystyle="true">{"".join(map(_written, tree))}</math>')
 
 
-def _written(node: Element) -> str:
+def _written(node: Element, *, tall: bool = True) -> str:
     """The converter's own writer leaves text unescaped, and would pass links and styles on."""
     if node.tag == "mrow" and len(node) == 1 and node[0].tag != "mo":
         return _written(node[0])
@@ -38,6 +39,11 @@ def _written(node: Element) -> str:
     kept = {name: value for name, value in node.attrib.items() if name in _ATTRIBUTES}
     if node.tag == "mi" and text in _UPRIGHT:
         kept["mathvariant"] = "normal"
+    if node.tag == "mo" and text == "/":
+        kept |= {"lspace": "0", "rspace": "0"}
+    if kept.get("fence") and not tall:  # a bracket that may stretch is drawn with a wide margin
+        kept = {"stretchy": "false"}
+    tall = any(inner.tag in _TALL for inner in node.iter())
     attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in kept.items())
-    inside = html.escape(text) + "".join(map(_written, node))
+    inside = html.escape(text) + "".join(_written(inner, tall=tall) for inner in node)
     return f"<{node.tag}{attributes}>{inside}</{node.tag}>"

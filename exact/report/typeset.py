@@ -18,7 +18,15 @@ GREEK = {
     "Ω": "Omega",
 }  # fmt: skip
 _SUBSCRIPTED = re.compile(r"([A-Za-z]+)_?(\d+)|([A-Za-z]+)_([A-Za-z])")
-_CELL = re.compile(r"(\w+)\[(-?[\d.]+)\]")
+_TYPED = re.compile(
+    r"(?P<name>[^\W\d]\w*)(?:\[(?P<row>[a-z\d.+\- ]+)\])?|\^(?P<power>\d+(?:\.\d+)?|[a-z]\b)|"
+    r"(?P<number>[\d.]{1,40}(?![\d.]))|(?P<sign>\S)",
+    re.A,
+)
+_NOT_ARITHMETIC = re.compile(r"[\w\]] +\w|\b[\d.]+[A-Za-z]|\^[\w.]+\^")
+"""Words in a row, 1e-5, and a power of a power."""
+_SIGNS = {**{sign: sign for sign in "/()"}, "+": " + ", "-": " - ", "−": " - ", "*": r"\cdot "}
+_LONGEST_NUMBER_BITS = 200
 
 
 class Typesetter(LatexPrinter):
@@ -26,7 +34,7 @@ class Typesetter(LatexPrinter):
 
     >>> from exact.sheet.parse import parse
     >>> Typesetter({"sum_mu": r"\Sigma_{#}(\mu)"}, str).pieces(parse("sum_mu[x+1] - Dx").expression)
-    ['- \\text{Dx}', '+ \\Sigma_{x + 1}(\\mu)']
+    ['\\Sigma_{x + 1}(\\mu)', '- \\text{Dx}']
     """
 
     def __init__(self, notation: Mapping[str, str], escape: Callable[[str], str]) -> None:
@@ -36,9 +44,24 @@ class Typesetter(LatexPrinter):
     def pieces(self, side: Any) -> list[str] | None:
         """A side of a `Line`, cut where a line may break; `None` if it is plain text."""
         if isinstance(side, str):
-            cell = _CELL.fullmatch(side)
-            return [self._cell(cell[1], cell[2])] if cell else None
-        return _terms(self.doprint(side)) if isinstance(side, sympy.Basic) else None
+            tokens = [self._typed(token) for token in _TYPED.finditer(side)]
+            plain = not tokens or not all(tokens) or _NOT_ARITHMETIC.search(side)
+            return None if plain else _terms("".join(tokens).strip())
+        if not isinstance(side, sympy.Basic):
+            return None
+        sizes = (max(abs(each.p), each.q).bit_length() for each in side.atoms(sympy.Rational))
+        fits = max(sizes, default=0) <= _LONGEST_NUMBER_BITS  # longer ones must break, as text
+        return _terms(self.doprint(side)) if fits else None
+
+    def _typed(self, token: re.Match[str]) -> str:
+        """A token of text, if it is plain arithmetic on letters, cells and numbers; else ""."""
+        if name := token["name"]:
+            if token["row"]:
+                return self._cell(name, token["row"])
+            return f"{self._name(name)} " if name in self._notation or _letter(name) else ""
+        if token["power"]:
+            return f"^{{{token['power']}}}"
+        return token["number"] or _SIGNS.get(token["sign"], "")
 
     def symbol(self, name: str) -> str | None:
         """The source's symbol for a whole column, if it has one."""
@@ -58,6 +81,14 @@ class Typesetter(LatexPrinter):
             return self._notation[name].replace("#", row)
         base = self._name(name)
         return f"{{{base}}}_{{{row}}}" if "_" in base else f"{base}_{{{row}}}"
+
+    def _as_ordered_terms(self, node: Any, order: Any = None) -> list[Any]:
+        """L − J, not −J + L. Polynomials keep their order."""
+        terms = super()._as_ordered_terms(node, order)
+        first = next((k for k, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+        if first and node.has(sympy.Pow) and node.is_polynomial():
+            return list(terms)
+        return [terms[first], *terms[:first], *terms[first + 1 :]]
 
     def _print_Symbol(self, node: Any, style: str = "plain") -> str:
         return self._name(node.name)

@@ -30,9 +30,19 @@ def gathered(sections: Sequence[Document]) -> Document:
         title=TITLE,
         findings=list(findings.values()),
         blocks=[Part(section.title, section.blocks, section.notation) for section in sections],
-        provenance=sum((section.provenance for section in sections), Provenance()),
+        provenance=sum(map(_attributed, sections), Provenance()),
         sheet=next((section.sheet for section in sections if section.sheet is not None), None),
     )
+
+
+def _attributed(section: Document) -> Provenance:
+    """Sections assume different things, a rate of 4% here and 5% there, so each is named."""
+
+    def named(statements: tuple[str, ...]) -> tuple[str, ...]:
+        return (f"{section.title}: {' '.join(statements)}",) if statements else ()
+
+    own = section.provenance
+    return replace(own, assumptions=named(own.assumptions), unchecked=named(own.unchecked))
 
 
 def for_workbook(sections: Sequence[Document]) -> Document:

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from fractions import Fraction
 from typing import Any
 
 import xlsxwriter
@@ -10,10 +11,11 @@ import xlsxwriter
 from exact.numbers.value import Value
 from exact.report.cells import (
     EXCEL_DIGITS,
-    WRAPPED,
+    Stored,
     Book,
     column_width,
-    number_format,
+    number_formats,
+    stored,
 )
 from exact.report.colophon import colophon
 from exact.report.document import (
@@ -28,9 +30,9 @@ from exact.report.document import (
     ranked,
     walk,
 )
-from exact.report.entries import line_text, printable
+from exact.report.entries import READING_DIGITS, line_text, printable
 from exact.report.layout import length, table_columns
-from exact.report.live import COLUMNS, PARAMETERS, WORKING, LiveSheet, stored
+from exact.report.live import COLUMNS, PARAMETERS, WORKING, LiveSheet
 from exact.report.marked import MARKS, Grid
 from exact.sheet.column import to_row
 from exact.sheet.notation import formula_text
@@ -52,7 +54,7 @@ _LIVE = (
     "every formula follows. Working columns are folded away on the right. Tables without "
     "formulas, and the text on this worksheet, do not follow."
 )
-_WIDEST = 60
+_WIDEST, _ABOUT_WIDTH = 60, 110
 
 
 def render_workbook(document: Document, style: Style) -> bytes:
@@ -103,30 +105,38 @@ def _write_table(
     columns = table_columns(table, style)
     book.headings(worksheet, table.headings, [column.numeric for column in columns])
     for place, column in enumerate(columns):
-        width = column_width(column.heading, min(column.widest_cell, _WIDEST))
+        values = _values(table, place, style, live)
+        digits = style.digits or table.digits or READING_DIGITS
+        patterns, widest = number_formats(list(values.values()), digits)
+        width = column_width(column.heading, max(widest, min(column.widest_cell, _WIDEST)))
         worksheet.set_column(place, place, width)
-        for line, text in enumerate(column.cells, 1):
-            entry, pattern = table.rows[line - 1][place], number_format(text)
-            formula = table.formulas.get((line - 1, place))
-            if live and formula is not None:
-                form = book.format(num_format=_live_format(text))
-                written = live.formula(formula, worksheet.name)
-                worksheet.write_formula(
-                    line, place, written, form, stored(live.sheet.value(formula))
-                )
-            elif isinstance(entry, Value) and pattern:
-                worksheet.write_number(line, place, float(entry), book.format(num_format=pattern))
-            elif column.numeric:
-                book.number(worksheet, line, place, text, text_wrap=len(text) > _WIDEST)
+        for row, text in enumerate(column.cells):
+            if row not in values and column.numeric:
+                book.number(worksheet, row + 1, place, text, text_wrap=len(text) > _WIDEST)
+            elif row not in values:
+                book.paragraph(worksheet, row + 1, place, text, width)
+        for (row, value), pattern in zip(values.items(), patterns, strict=True):
+            form = book.format(num_format=pattern)
+            if live and (row, place) in table.formulas:
+                formula = live.formula(table.formulas[row, place], worksheet.name)
+                worksheet.write_formula(row + 1, place, formula, form, value)
             else:
-                book.text(worksheet, line, place, text, **WRAPPED, indent=int(place > 0))
+                worksheet.write_number(row + 1, place, value, form)
     if sum(min(column.width, _WIDEST) + 3 for column in columns) < 200:
         worksheet.fit_to_pages(1, 0)
 
 
-def _live_format(text: str) -> str:
-    """A value that happens to be short now may not stay so when the workbook is changed."""
-    return (number_format(text) if "." in text else None) or "General"
+def _values(table: Table, place: int, style: Style, live: LiveSheet | None) -> dict[int, Stored]:
+    """By row, the computed numbers of a column, unless they are wanted in a form Excel lacks."""
+    as_text = style.fractions or (style.digits or 0) > EXCEL_DIGITS
+    values: dict[int, Stored] = {}
+    for row, entries in enumerate(table.rows):
+        if live and (row, place) in table.formulas:
+            values[row] = stored(live.sheet.value(table.formulas[row, place]))
+        elif isinstance(entries[place], Value | Fraction) and not as_text:
+            number = stored(Value.of(entries[place]))
+            values |= {row: number} if isinstance(number, float) else {}
+    return values
 
 
 def _write_printed(book: Book, worksheet: Any, grid: Grid) -> None:
@@ -159,7 +169,7 @@ def _write_about(book: Book, document: Document, style: Style, contents: Sequenc
     worksheet = book.worksheet(_ABOUT)
     worksheet.hide_gridlines(2)
     worksheet.set_column(0, 0, 22)
-    worksheet.set_column(1, 1, 110)
+    worksheet.set_column(1, 1, _ABOUT_WIDTH)
     worksheet.fit_to_pages(1, 0)
     book.text(worksheet, 0, 0, document.title or "Exactuary", bold=True, font_size=14)
     sections = {
@@ -178,7 +188,7 @@ def _write_about(book: Book, document: Document, style: Style, contents: Sequenc
                 book.text(worksheet, line, 0, verdict, **_LOOKS.get(verdict, {}), align="right")
             elif not number:
                 book.text(worksheet, line, 0, heading, bold=True)
-            book.text(worksheet, line, 1, entry, **WRAPPED, indent=1)
+            book.paragraph(worksheet, line, 1, entry, _ABOUT_WIDTH)
             line += 1
         line += bool(entries)
 

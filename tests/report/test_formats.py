@@ -229,5 +229,5 @@ def test_a_workbook_keeps_digits_that_excel_cannot_as_text():
         for digits in (5, 30)
     )
     assert (short["A2"].value, short["A2"].number_format) == (0.0728, "0.00000")
-    assert (short["B2"].value, short["B2"].number_format) == (1 / 3, "0.00000")
+    assert (short["B2"].value, short["B2"].number_format) == (0.333333333333333, "0.00000")
     assert long["B2"].value == "0." + "3" * 30

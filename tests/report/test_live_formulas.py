@@ -135,7 +135,7 @@ def test_recalculated_formulas_match_the_engine(name, sheets, recalculated):
 
 @pytest.mark.parametrize("name", ["operators", "blanks and ends", "printed rounding"])
 def test_values_are_stored_for_viewers_that_do_not_recalculate(name, sheets):
-    assert_matches(workbook(sheets[name], data_only=True), sheets[name], 1e-15)
+    assert_matches(workbook(sheets[name], data_only=True), sheets[name], 5e-15)
 
 
 def test_formulas_stay_within_excels_limits(sheets):

@@ -20,8 +20,8 @@
   function panel(table, columns) {
     const copy = table.cloneNode(true);
     for (const row of copy.rows) {
-      row.hidden = false;
       row.replaceChildren(...columns.map((column) => row.cells[column]));
+      row.hidden = columns.length > 1 && [...row.cells].slice(1).every((cell) => !cell.textContent);
       for (const cell of row.cells) {
         cell.classList.remove("precedent", "dependent", "filtered");
         cell.removeAttribute("aria-selected");
