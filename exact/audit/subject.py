@@ -1,10 +1,11 @@
 """What an audit is given: a printed table, and the formulas that it is supposed to obey."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact.reading.table import PrintedTable
-from exact.sheet.column import Column
+from exact.sheet.column import Column, Row
 from exact.sheet.sheet import Sheet
 
 
@@ -24,3 +25,9 @@ class Subject:
     interest: Fraction | None = None
     inferred: tuple[str, ...] = ()
     """What was worked out about the table, in plain words."""
+    rows: tuple[Row, ...] | None = None
+    """The sheet's row for each row of the table, if the sheet has more. Its other rows are
+    computed, and any inputs that it holds stand in for cells that are not printed."""
+    scales: Mapping[str, int] = field(default_factory=dict)
+    """By name, the factor by which a column is printed too large: 1000 for a rate per mille."""
+    title: str = ""

@@ -1,0 +1,1 @@
+"""The audit of the 1885 tables and of the worked examples."""

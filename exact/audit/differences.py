@@ -1,0 +1,101 @@
+"""The check of a column that obeys no formula: one wrong cell shows in its higher differences.
+
+An error e adds e·(1, −4, 6, −4, 1) to the fourth differences around it. A cell is a spike if that
+pattern stands far out of the roughness that is left nearby once it is taken away.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from math import log1p, sqrt
+from typing import NamedTuple
+
+from exact.numbers.printed import PrintedNumber
+from exact.sheet.column import Row
+
+_PATTERN = (1, -4, 6, -4, 1)
+_ENERGY = 70
+_AROUND = 8  # differences on either side from which the roughness is judged
+_STANDS_OUT = 16.0
+_LEAST_UNITS = 5
+
+
+class Spike(NamedTuple):
+    position: int
+    error: float
+    """Printed minus what the neighbours suggest, in the finest unit of the column."""
+    roughness: float
+    """The size of the errors that the neighbouring cells could be said to have."""
+
+
+class Smoothness:
+    """Over runs of rows that are evenly spaced and filled."""
+
+    def __init__(self, numbers: Sequence[PrintedNumber | None], rows: Sequence[Row]) -> None:
+        self.decimals = max((number.decimals for number in numbers if number), default=0)
+        self._numbers = numbers
+        self._differences: dict[int, float] = {}
+        for run in _even_runs(numbers, rows):
+            values = [self.units(number) for k in run if (number := numbers[k])]
+            for _ in range(4):
+                values = [after - before for before, after in pairwise(values)]
+            if all(abs(value) < 10**140 for value in values):
+                self._differences.update(zip(run[2:], map(float, values), strict=False))
+
+    def units(self, number: PrintedNumber) -> int:
+        shift = self.decimals - number.decimals
+        return int(number.units * 10**shift if shift >= 0 else number.units // 10**-shift)
+
+    def spike(self, position: int) -> Spike | None:
+        """`None` too near the end of a run."""
+        window = [self._differences.get(position + k, None) for k in range(-2, 3)]
+        centre = [value for value in window if value is not None]
+        if len(centre) < len(_PATTERN):
+            return None
+        error = (
+            sum(weight * value for weight, value in zip(_PATTERN, centre, strict=True)) / _ENERGY
+        )
+        left = [value - weight * error for weight, value in zip(_PATTERN, centre, strict=True)]
+        sides = [
+            [self._differences[k] for k in span if k in self._differences]
+            for span in (
+                range(position - _AROUND, position - 2),
+                range(position + 3, position + _AROUND + 1),
+            )
+        ]
+        if sum(map(len, sides)) < 4:
+            return None
+        rough = max(
+            sum(value * value for value in part) / len(part) for part in (left, *sides) if part
+        )
+        around = (number for number in self._numbers[position - 1 : position + 2] if number)
+        unit = 10.0 ** min(self.decimals - max(number.decimals for number in around), 140)
+        return Spike(position, error, max(sqrt(rough / _ENERGY), 0.3 * unit))
+
+    def spikes(self) -> list[Spike]:
+        found = (self.spike(position) for position in self._differences)
+        return [
+            spike
+            for spike in found
+            if spike and abs(spike.error) >= max(_STANDS_OUT * spike.roughness, _LEAST_UNITS)
+        ]
+
+    def surprise(self, position: int, number: PrintedNumber) -> float:
+        """How much rougher this number would leave the column than the printed one does."""
+        spike, printed = self.spike(position), self._numbers[position]
+        if spike is None or printed is None:
+            return 0.0
+        moved = max(min(self.units(number) - self.units(printed), 10**140), -(10**140))
+        after, before = (
+            log1p((e / spike.roughness) ** 2 / 4) for e in (spike.error + moved, spike.error)
+        )
+        return max(min(after - before, 6.0), -6.0)
+
+
+def _even_runs(numbers: Sequence[PrintedNumber | None], rows: Sequence[Row]) -> Iterator[list[int]]:
+    def step(k: int) -> Row | None:
+        return rows[k + 1] - rows[k] if numbers[k] and numbers[k + 1] else None
+
+    for size, members in groupby(range(len(rows) - 1), key=step):
+        if size:
+            run = list(members)
+            yield [*run, run[-1] + 1]

@@ -1,0 +1,85 @@
+"""How many digits a column prints, read from the column as a whole."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from exact.numbers.printed import PrintedNumber
+from exact.numbers.rounding import magnitude, round_to_units
+
+_LEAST_EVIDENCE = 8
+
+
+class Digits:
+    """
+    >>> texts = ("98760000", "87650000", "7654000", "654300", "5432", "432.1", "32.10", "2.109")
+    >>> column = Digits([PrintedNumber.parse(text) for text in texts])
+    >>> column.significant, column.places(PrintedNumber.parse("654300"))
+    (4, -2)
+    """
+
+    def __init__(self, numbers: Sequence[PrintedNumber | None]) -> None:
+        self._numbers = numbers
+        filled = {number for number in numbers if number and number.units}
+        places = Counter(number.decimals for number in filled)
+        self.decimals = max(places, key=lambda each: (places[each], each), default=0)
+        self._finest = max(places, default=0)
+        self.padding = 0
+        """Zeros that end nearly every cell, and so only fill places."""
+        self.significant = _significant(filled, places[self.decimals])
+        """The count of significant digits, if that is what the column keeps fixed."""
+        while len(filled) >= _LEAST_EVIDENCE and not self.significant:
+            step = 10 ** (self.padding + 1)
+            if sum(number.units % step != 0 for number in filled) > len(filled) // 20:
+                break
+            self.padding += 1
+
+    def places(self, number: PrintedNumber) -> int:
+        """The decimal place to which this cell can be believed. A bare 0 is as fine as the rest."""
+        if number.decimals == 0:
+            if not number.units:
+                return max(self.decimals, 0) - self.padding
+            if self.significant:
+                return min(self.significant - number.significant, 0)
+        return number.decimals - self.padding
+
+    def written(self, position: int, value: Any) -> PrintedNumber:
+        """An `fmpq` as this row would print it."""
+        decimals = self._decimals_at(position, value)
+        places = self.places(PrintedNumber(int(round_to_units(value, decimals)) or 1, decimals))
+        return PrintedNumber(
+            int(round_to_units(value, places)) * 10 ** (decimals - places), decimals
+        )
+
+    def _decimals_at(self, position: int, value: Any) -> int:
+        own = self._numbers[position]
+        around = (
+            self._numbers[k] for k in (position - 1, position + 1) if 0 <= k < len(self._numbers)
+        )
+        near = [number.decimals for number in around if number]
+        if self.significant and value:
+            decimals = self.significant - 1 - magnitude(value)
+            if decimals > self._finest and own and own.significant < self.significant:
+                return self._finest
+            return max(decimals, 0) if min(near, default=0) >= 0 else decimals
+        if own and (own.decimals in near or own.decimals == self.decimals):
+            return own.decimals
+        return max(near, default=self.decimals)
+
+
+def _significant(numbers: set[PrintedNumber], same_decimals: int) -> int | None:
+    """A whole number may be filled up with zeros."""
+    if len(numbers) < 4:
+        return None
+    bare = sorted(len(str(abs(number.units)).rstrip("0")) for number in numbers)
+    count = bare[-1 - len(bare) // 16]
+    filled_up = sum(
+        not number.decimals
+        and number.significant > count >= len(str(abs(number.units)).rstrip("0"))
+        for number in numbers
+    )
+    matching = filled_up + sum(number.significant == count for number in numbers)
+    padded = filled_up >= 3 and bare.count(count) >= 0.6 * len(bare)
+    return (
+        count if matching >= 0.8 * len(numbers) and (padded or matching > same_decimals) else None
+    )

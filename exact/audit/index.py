@@ -1,0 +1,89 @@
+"""The true values of an index, where a few of them are misprinted."""
+
+from bisect import bisect_left
+from fractions import Fraction
+from itertools import pairwise
+
+from exact.errors import InputError, excerpt
+from exact.reading.table import PrintedTable
+from exact.sheet.column import Row, to_row
+
+
+def true_rows(table: PrintedTable) -> tuple[Row, ...]:
+    """One rising value a row. Uneven steps and omitted rows are left as they are."""
+    numbers = [cell and (cell.number or cell.guess) for cell in table.index.cells]
+    values: list[Row | None] = [to_row(number.value) if number else None for number in numbers]
+    known = [value for value in values if value is not None]
+    if len(known) == len(values) and all(b - a == 1 for a, b in pairwise(known)):
+        return tuple(known)
+    for position in range(len(values)):
+        if (value := _between_even_steps(values, position)) is not None:
+            values[position] = value
+    kept = _longest_rise(values)
+    if len(kept) < max(0.7 * len(values), 1):
+        _refuse(table, next(k for k in range(len(values) + 1) if k not in kept))
+    rows = [value if k in kept else None for k, value in enumerate(values)]
+    for position in [k for k, row in enumerate(rows) if row is None]:
+        rows[position] = _continued(values, kept, position)
+        if rows[position] is None:
+            _refuse(table, position)
+    return tuple(row for row in rows if row is not None)
+
+
+def _between_even_steps(values: list[Row | None], position: int) -> Row | None:
+    """The value that at least three rows nearby, on one even scale, leave for this one."""
+    start = min(max(position - 2, 0), max(len(values) - 5, 0))
+    near = [(k, values[k]) for k in range(start, min(start + 5, len(values))) if k != position]
+    known = [(k, value) for k, value in near if value is not None]
+    if len(known) < 3:
+        return None
+    steps = {Fraction(b - a, j - k) for (k, a), (j, b) in pairwise(known)}
+    step = steps.pop()
+    own = values[position]
+    if steps or step <= 0:
+        return None
+    expected = to_row(known[0][1] + step * (position - known[0][0]))
+    if own is not None and position == 0 and own < known[0][1]:
+        return None  # a table may begin or end with a step of its own
+    if own is not None and position == len(values) - 1 and own > known[-1][1]:
+        return None
+    return expected
+
+
+def _longest_rise(values: list[Row | None]) -> set[int]:
+    tails: list[Row] = []
+    ends: list[int] = []
+    before: dict[int, int | None] = {}
+    for position, value in enumerate(values):
+        if value is not None:
+            place = bisect_left(tails, value)
+            before[position] = ends[place - 1] if place else None
+            tails[place : place + 1], ends[place : place + 1] = [value], [position]
+    kept: set[int] = set()
+    link = ends[-1] if ends else None
+    while link is not None:
+        kept.add(link)
+        link = before[link]
+    return kept
+
+
+def _continued(values: list[Row | None], kept: set[int], position: int) -> Row | None:
+    """By even steps through the nearest rows that are in order, if the table has such a step."""
+    known = [(k, value) for k in sorted(kept) if (value := values[k]) is not None]
+    place = min(max(bisect_left(known, position, key=lambda pair: pair[0]), 1), len(known) - 1)
+    if place < 1:
+        return None
+    (k, first), (j, second) = known[place - 1], known[place]
+    step = Fraction(second - first, j - k)
+    usual = {b - a for (m, a), (n, b) in pairwise(known) if n - m == 1}
+    return to_row(first + step * (position - k)) if step in usual else None
+
+
+def _refuse(table: PrintedTable, position: int) -> None:
+    cell = table.index.cells[position] if position < len(table.index.cells) else None
+    place = table.place(table.index, cell) if cell else f"{table.source.name}, row {position + 1}"
+    shown = excerpt(cell.text) if cell else "a blank"
+    raise InputError(
+        f"{place}: {shown} does not fit a rising index, and its neighbours do not say what it "
+        "should be. List each row once, rising."
+    )

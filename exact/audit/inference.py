@@ -1,0 +1,217 @@
+"""Infers each column's method from the column as a whole, before any cell is accused."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations, pairwise
+from math import erf, inf, log, sqrt
+
+from sympy import Expr
+
+from exact.audit.method import EDGE, GRACE, RULES, TELLING, Method, Scatter, doubt, obeys
+from exact.audit.network import Family, Network, Reading, Relation
+from exact.audit.scatter import (
+    factor_ranges,
+    find_scatter,
+    floating_point,
+    overlapping,
+    scale,
+    shared_factor,
+)
+
+Readings = Mapping[Relation, Reading | None]
+_PROOF = 15.0  # the log of the odds at which a column proves that precedents were used as printed
+
+
+class Survey:
+    """One family's readings, ready to be tried against many methods."""
+
+    def __init__(self, network: Network, family: Family, readings: Readings) -> None:
+        self.network, self.family = network, family
+        self.rows = [
+            (each, found)
+            for each in family.relations
+            if (found := readings[each]) and not _is_cut(each, found)
+        ]
+        self.effects: dict[str, tuple[int, list[float], list[float]]] = {}
+        """By precedent column: one of its cells, and each row's signed and absolute effect."""
+        count = len(self.rows)
+        for row, (relation, reading) in enumerate(self.rows):
+            for variable, effect in zip(relation.variables, reading.effects, strict=True):
+                if effect:
+                    name = network.names[variable]
+                    if name not in self.effects:
+                        self.effects[name] = (variable, [0.0] * count, [0.0] * count)
+                    _, signed, absolute = self.effects[name]
+                    signed[row] += effect if effect != inf else 0.0
+                    absolute[row] += abs(effect)
+        self.precedents = frozenset(self.effects)
+
+    def misses(
+        self, fuller: frozenset[str], truncated: frozenset[str], scatter: Scatter | None = None
+    ) -> list[tuple[float, float]]:
+        """Each row's miss, and what these fuller precedents would allow."""
+        half = 0.5 if self.family.column in truncated else 0.0
+        own = EDGE + (0.555 if fuller else 0.5)
+        gaps = [each.residual + (half if each.size >= 0 else -half) for _, each in self.rows]
+        allowed = [own + each.noise for _, each in self.rows]
+        for name in sorted(fuller):
+            variable, signed, absolute = self.effects[name]
+            shift, radius = doubt(self.network, variable, truncated)
+            allowed = [sofar + radius * more for sofar, more in zip(allowed, absolute, strict=True)]
+            if shift:
+                gaps = [gap - moved for gap, moved in zip(gaps, signed, strict=True)]
+        if scatter:
+            slack = (scatter.level * scale(scatter.kind, self.network, *row) for row in self.rows)
+            allowed = [sofar + more for sofar, more in zip(allowed, slack, strict=True)]
+        return list(zip(map(abs, gaps), allowed, strict=True))
+
+    def explained(
+        self, fuller: frozenset[str], truncated: frozenset[str], scatter: Scatter | None = None
+    ) -> int:
+        return sum(miss <= allowed for miss, allowed in self.misses(fuller, truncated, scatter))
+
+    def obeying(self, rule: str) -> int:
+        return sum(obeys(rule, reading) for _, reading in self.rows)
+
+    def subsets(self) -> Iterator[frozenset[str]]:
+        """Sets of fuller precedents, from none to all, the narrower first."""
+        names = sorted(self.precedents, key=lambda name: sum(self.effects[name][2]))
+        sizes = range(len(names) + 1) if len(names) <= 4 else (0, 1, len(names) - 1, len(names))
+        for size in sizes:
+            yield from map(frozenset, combinations(names, size))
+
+
+def _is_cut(relation: Relation, reading: Reading) -> bool:
+    return relation.at_end and abs(reading.residual) > 4 + 2 * sum(map(abs, reading.effects))
+
+
+def infer(network: Network, readings: Readings) -> dict[Family, Method]:
+    surveys = [Survey(network, family, readings) for family in network.families]
+    truncated = _truncated_columns(surveys)
+    methods = {survey.family: _method(survey, truncated) for survey in surveys}
+    return methods | dict(_through_one_factor(surveys, methods))
+
+
+def _through_one_factor(
+    surveys: list[Survey], methods: Mapping[Family, Method]
+) -> Iterator[tuple[Family, Method]]:
+    """Columns that err alike, row by row, took their common factor from one table."""
+    groups: dict[Expr, list[Survey]] = {}
+    for survey in surveys:
+        method = methods[survey.family]
+        errs = method.scatter and not method.fuller
+        if errs and (factor := shared_factor(survey.network, survey.family)) is not None:
+            groups.setdefault(factor, []).append(survey)
+    for group in groups.values():
+        network, rows = group[0].network, [row for survey in group for row in survey.rows]
+        agreeing, compared = overlapping(factor_ranges(network, rows, "factor"))
+        if not compared or agreeing < 0.7 * compared:
+            continue
+        truncated = methods[group[0].family].truncated
+        misses = [each for survey in group for each in survey.misses(frozenset(), truncated)]
+        if scatter := find_scatter(network, rows, misses, ("factor", "divisor")):
+            for survey in group:
+                yield survey.family, replace(methods[survey.family], scatter=scatter)
+
+
+def _truncated_columns(surveys: list[Survey]) -> frozenset[str]:
+    """Truncation shows in a column's own misses, or in those of the columns made from it."""
+    chosen = frozenset(
+        survey.family.column
+        for survey in surveys
+        if survey.obeying("truncated") >= max(0.8 * len(survey.rows), survey.obeying("half up") + 3)
+    )
+
+    def failures(truncated: frozenset[str], among: list[Survey]) -> int:
+        return sum(len(each.rows) - each.explained(each.precedents, truncated) for each in among)
+
+    if not any(failures(chosen, [each]) >= max(3, len(each.rows) / 12) for each in surveys):
+        return chosen
+    names = list(surveys[0].network.columns)
+    options = []
+    for start in (chosen, frozenset(names)):
+        for name in names * 2:
+            near = [each for each in surveys if name in (each.family.column, *each.precedents)]
+            without, within = failures(start - {name}, near), failures(start | {name}, near)
+            if name in chosen or (within + 3 <= without and within <= without / 2):
+                start |= {name}
+            elif without < within or not chosen | start - {name}:
+                start -= {name}
+        options.append(start)
+    plain, best = failures(chosen, surveys), min(options, key=lambda each: failures(each, surveys))
+    return best if best in options[:1] or failures(best, surveys) + 3 <= plain / 2 else options[0]
+
+
+def _method(survey: Survey, truncated: frozenset[str]) -> Method:
+    network, rows, count = survey.network, survey.rows, len(survey.rows)
+    rule = "truncated" if survey.family.column in truncated else _rule(survey)
+    base = Method(rule=rule, fuller=survey.precedents, truncated=truncated)
+    wide = survey.misses(survey.precedents, truncated)
+    for fuller in survey.subsets():
+        misses = survey.misses(fuller, truncated)
+        if not fuller and rule.startswith("rounded"):
+            misses = [(miss, allowed + 0.055) for miss, allowed in misses]
+        if fuller == survey.precedents:
+            break
+        if (trusted := _admitted(misses, wide, 0 if fuller else 1 + count // 25)) is not None:
+            base = replace(base, fuller=fuller, trusted=trusted)
+            break
+        scatter = None if fuller else find_scatter(network, rows, misses)
+        if scatter and _admitted(survey.misses(fuller, truncated, scatter), wide, 0):
+            plain = rule if rule == "truncated" else "half up"
+            return replace(base, rule=plain, fuller=fuller, trusted=True, scatter=scatter)
+    misses = wide if survey.precedents else misses
+    scatter = find_scatter(network, rows, misses)
+    if scatter:
+        base = replace(base, fuller=survey.precedents, trusted=False, scatter=scatter)
+    elif base.fuller:
+        base = replace(base, scatter=floating_point(network, rows, misses))
+    if (base.fuller or base.scatter) and rule != "truncated":
+        base = replace(base, rule="half up")
+    fits = count < 4 or survey.explained(survey.precedents, truncated, base.scatter) >= 0.45 * count
+    return replace(base, exactness=_exactness(survey, base), fits=fits)
+
+
+def _rule(survey: Survey) -> str:
+    """Half up, unless another rule explains at least two cells more."""
+    counts = {rule: survey.obeying(rule) for rule in RULES if rule != "truncated"}
+    best = max(counts, key=counts.__getitem__)
+    return best if counts[best] >= counts["half up"] + 2 else "half up"
+
+
+def _admitted(
+    narrow: list[tuple[float, float]], wide: list[tuple[float, float]], spare: int
+) -> bool | None:
+    """Whether the narrow account is proved, or only possible; `None` if it is refuted.
+
+    One that is only possible may leave no more than `spare` cells over.
+    """
+    honest = telling = strays = 0
+    evidence, far = 0.0, []
+    for row, ((miss, allowed), (wide_miss, widest)) in enumerate(zip(narrow, wide, strict=True)):
+        if wide_miss > widest and miss > allowed:
+            continue
+        honest += 1
+        strays += miss > allowed
+        if widest >= TELLING * (allowed + GRACE):
+            telling += 1
+            if miss > allowed + GRACE:
+                far.append(row)
+            else:
+                evidence += log(min(widest / (allowed + GRACE), 1e6) / 1.5)
+    if strays > 1 + honest // 8 or any(after - before == 1 for before, after in pairwise(far)):
+        return None
+    if len(far) <= 1 + telling // 16 and evidence - 4 * len(far) >= _PROOF:
+        return True
+    return None if far or strays > spare else False
+
+
+def _exactness(survey: Survey, method: Method) -> float:
+    if not survey.rows:
+        return 0.0
+    chance = 0.0
+    for _, reading in survey.rows:
+        variance = sum(effect * effect for effect in reading.effects) / 3
+        chance += erf(0.5 / sqrt(2 * variance + 1 / 6))
+    surplus = survey.obeying(method.rule) - chance - 2
+    return min(max(surplus / (len(survey.rows) - chance + 1), 0.0), 0.97)

@@ -1,0 +1,143 @@
+"""Finds the cheapest set of faults that satisfies every relation, and the sets that rival it."""
+
+import heapq
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+
+from exact.audit.inference import infer
+from exact.audit.moves import Move, State, best_move
+from exact.audit.network import Relation
+from exact.progress import tracked
+
+_LARGEST_GROUP = 6
+_DECISIVE = 2.3  # the log of the odds, ten to one, at which one account beats another
+
+
+class Search:
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.rivals: dict[int, list[Move]] = {}
+        """For a cell that is not proved at fault, the moves that would do about as well."""
+        self._neighbours: dict[int, frozenset[int]] = {}
+        self._known: dict[Hashable, Move | None] = {}
+
+    def run(self) -> None:
+        state = self.state
+        state.judge_by(infer(state.network, state.readings))
+        self._mend(state.fits)
+        if state.moves:  # the faults no longer blur the methods
+            state.judge_by(infer(state.network, state.readings))
+            self._known.clear()
+            self._mend(state.fits)
+        for _ in range(3):
+            self.rivals.clear()
+            slots = tracked(sorted(state.moves), "Weighing the faults")
+            if not sum(self._challenge(slot) for slot in slots if slot in state.moves):
+                break
+            state.judge_by(infer(state.network, state.readings))
+            self._known.clear()
+            self._mend(state.fits)
+        self._last_digits()
+
+    def _around(self, slot: int) -> frozenset[int]:
+        """The printed cells that share a relation with this one."""
+        if slot not in self._neighbours:
+            network = self.state.network
+            cells: set[int] = set()
+            for relation in network.relations_of(slot):
+                cells.add(relation.target)
+                for variable in relation.variables:
+                    cells.update(network.sources.get(variable, (variable,)))
+            self._neighbours[slot] = frozenset(cells - {slot})
+        return self._neighbours[slot]
+
+    def _best(self, slot: int) -> Move | None:
+        moves = self.state.moves
+        near = self._around(slot) & moves.keys()
+        key = (slot, frozenset((cell, moves[cell].number, moves[cell].slip) for cell in near))
+        if key not in self._known:
+            self._known[key] = best_move(self.state, slot)
+        return self._known[key]
+
+    def _mend(self, relations: Iterable[Relation], spared: int | None = None) -> list[Move]:
+        """Makes the most gainful move on the broken ones, again and again."""
+        state = self.state
+        queue: list[tuple[float, int]] = []
+        made = []
+
+        def offer(among: Iterable[Relation]) -> None:
+            broken = [relation for relation in among if state.is_broken(relation)]
+            for slot in {cell for relation in broken for cell in state.cells(relation)}:
+                move = None if slot == spared or slot in state.moves else self._best(slot)
+                if move and move.gain > 0:
+                    heapq.heappush(queue, (-move.gain, slot))
+
+        offer(relations)
+        while queue:
+            loss, slot = heapq.heappop(queue)
+            move = None if slot in state.moves else self._best(slot)
+            if move is None or move.gain <= 0:
+                continue
+            if move.gain < -loss:
+                heapq.heappush(queue, (-move.gain, slot))
+                continue
+            before = state.total
+            state.set(slot, move)
+            if state.total >= before:
+                state.set(slot, None)
+                continue
+            made.append(move)
+            offer(state.network.relations_of(slot))
+        return made
+
+    def _challenge(self, slot: int) -> bool:
+        """Tries other accounts of the faults around this one. True if a better one is kept."""
+        state = self.state
+        near = self._around(slot)
+        further = set().union(*map(self._around, near)) - near - {slot}
+        cells = [slot, *sorted(near & state.moves.keys()), *sorted(further & state.moves.keys())]
+        group = [state.moves[cell] for cell in cells[:_LARGEST_GROUP]]
+        touched = [each for move in group for each in state.network.relations_of(move.slot)]
+        trials = [(group, slot), (group[:1], None)]
+        if len(group) > 1:
+            trials.append((group[:1], slot))
+        for undone, spared in trials:
+            current = state.total
+            for move in undone:
+                state.set(move.slot, None)
+            made = self._mend(touched, spared)
+            if spared is not None and state.total < current + _DECISIVE:
+                held = {move.slot for move in undone}
+                self.rivals.setdefault(slot, []).extend(m for m in made if m.slot not in held)
+            if spared is not None:  # the same cells, taken in another order, may do better
+                made += self._mend(touched)
+            if state.total < current - 0.01:
+                return True
+            for move in made:
+                state.set(move.slot, None)
+            for move in undone:
+                state.set(move.slot, move)
+        return False
+
+    def _last_digits(self) -> None:
+        """Where columns follow exactly from print, two near misses convict their common cell."""
+        state, lenient = self.state, self.state.methods
+        strict = {
+            family: replace(method, grace=0.0, trusted=True)
+            if not method.fuller and method.exactness > 0.8
+            else method
+            for family, method in lenient.items()
+        }
+        state.judge_by(strict)
+        self._known.clear()
+        for relation in [each for each in state.fits if state.is_broken(each)]:
+            for slot in state.cells(relation):
+                touched = state.network.relations_of(slot)
+                if slot in state.moves or sum(map(state.is_broken, touched)) < 2:
+                    continue
+                move = self._best(slot)
+                if move and not move.slip and move.gain > _DECISIVE:
+                    state.set(slot, move)
+                    if any(map(state.is_broken, touched)):
+                        state.set(slot, None)
+        state.judge_by(lenient)

@@ -1,0 +1,138 @@
+"""How one formula was worked down its column, and so how far a relation may miss."""
+
+from dataclasses import dataclass
+from math import exp, inf, log, sqrt
+from typing import NamedTuple
+
+from flint import arb
+
+from exact.audit.balls import NO_VALUE, to_float
+from exact.audit.network import HIDDEN, Network, Reading, Relation
+
+EDGE = 1e-9
+"""Keeps a tie, and the conversion of an enclosure to floats, on the safe side."""
+GRACE = 1.5
+"""Units by which one cell may miss a rule, if hidden digits of its precedents could cause that."""
+TELLING = 3
+"""A rule narrows a relation only where hidden digits would make it this many times as wide."""
+
+RULES = {
+    "half up": (-0.5, 0.5),
+    "half even": (-0.5, 0.5),
+    "rounded twice": (-0.45, 0.55),
+    "rounded digit by digit": (-0.445, 0.555),
+    "truncated": (-1.0, 0.0),
+}
+"""The range of printed minus computed, away from zero, that each rule gives."""
+
+
+def obeys(rule: str, reading: Reading) -> bool:
+    """Whether the rule turns the computed value into the printed one."""
+    low, high = RULES[rule]
+    miss = reading.residual if reading.size >= 0 else -reading.residual
+    if rule == "half even" and abs(abs(miss) - 0.5) < EDGE:
+        return round(reading.size + reading.residual) % 2 == 0
+    return low + EDGE - 2 * reading.noise < miss <= high + EDGE + reading.noise
+
+
+class Scatter(NamedTuple):
+    """Errors of the working that the column shows throughout."""
+
+    kind: str
+    """`units`, `floating`, `relative`, `factor` or `divisor`."""
+    level: float
+    seen: float
+    """The largest error seen, of which `level` is a safe multiple."""
+
+
+class Fit(NamedTuple):
+    """A relation against its method, in units of its cell's last place."""
+
+    miss: float
+    """The residual, less what truncation makes one expect."""
+    allowed: float
+    spread: float
+    """The standard deviation of an honest miss."""
+    exactness: float
+
+    @property
+    def holds(self) -> bool:
+        return abs(self.miss) <= self.allowed
+
+    def surprise(self, miss: float) -> float:
+        """Minus the log of the chance of an allowed miss."""
+        bell = exp(-0.5 * min(miss / self.spread, 30.0, key=abs) ** 2) / (2.5 * self.spread)
+        loose = 0.9 * bell + 0.05 / self.allowed
+        return -log(
+            self.exactness * (abs(miss) <= 0.5 + EDGE) + (1 - self.exactness) * loose + 1e-300
+        )
+
+
+@dataclass(frozen=True)
+class Method:
+    rule: str = "half up"
+    fuller: frozenset[str] = frozenset()
+    """The precedents that were used with more digits than are printed."""
+    trusted: bool = False
+    """The column proves that the other precedents were used as printed."""
+    scatter: Scatter | None = None
+    exactness: float = 0.0
+    """The share of cells that follow from the printed precedents, beyond chance."""
+    truncated: frozenset[str] = frozenset()
+    """The truncated columns of the whole table."""
+    grace: float = GRACE
+    fits: bool = True
+    """False if most of the column does not follow the formula at all."""
+
+    def fit(self, network: Network, relation: Relation, reading: Reading, scale: float) -> Fit:
+        """`scale` is what one of the scatter amounts to here."""
+        slack = reading.noise + EDGE + (self.scatter.level * scale if self.scatter else 0.0)
+        own = (
+            0.5 if self.rule in ("half up", "half even", "truncated") and not self.fuller else 0.555
+        )
+        centre = reading.residual
+        if relation.family.column in self.truncated:
+            centre += 0.5 if reading.size >= 0 else -0.5
+        doubts, wide, narrow, wide_shift, shift, variance = {}, 0.0, 0.0, 0.0, 0.0, 0.25 + slack**2
+        for variable, effect in zip(relation.variables, reading.effects, strict=True):
+            offset, radius = doubts[variable] = doubt(network, variable, self.truncated)
+            moved = effect if offset else 0.0
+            wide, wide_shift = wide + abs(effect) * radius, wide_shift + moved
+            if network.names[variable] in self.fuller:
+                narrow, shift = narrow + abs(effect) * radius, shift + moved
+                variance += effect * effect
+        spread = min(sqrt(variance / 3), 1e150)
+        narrow += own + slack + min(self.grace, wide - narrow + abs(wide_shift - shift))
+        wide += own + slack
+        if self.trusted and (wide >= TELLING * narrow or not self.grace):
+            fit = Fit(centre - shift, narrow, spread, self.exactness)
+            doubts = {k: each for k, each in doubts.items() if network.names[k] in self.fuller}
+        elif wide == inf:
+            return Fit(0.0, inf, spread, 0.0)
+        else:
+            fit = Fit(centre - shift, wide + abs(wide_shift - shift), spread, self.exactness)
+        if fit.holds or not doubts:
+            return fit
+        reach = _reach(network, relation, doubts, centre - reading.residual)
+        if reach <= own + slack:
+            return fit._replace(allowed=abs(fit.miss))
+        return fit
+
+
+def doubt(network: Network, variable: int, truncated: frozenset[str]) -> tuple[float, float]:
+    """Where the fuller value of a cell lies: a shift and a radius, in half-units."""
+    if variable not in network.printed:
+        return 0.0, 2.0 if truncated else HIDDEN
+    return (1.0, 1.0) if network.names[variable] in truncated else (0.0, HIDDEN)
+
+
+def _reach(
+    network: Network, relation: Relation, doubts: dict[int, tuple[float, float]], offset: float
+) -> float:
+    """A lower bound on the miss, whatever digits the precedents hide. It backs every accusation."""
+    stated, units = network.stated[relation.target]
+    try:
+        ball = network.enclose(relation.function, relation.step.arguments, doubts)
+        return to_float(((stated - ball) * units + arb(offset)).abs_lower())
+    except NO_VALUE:
+        return 0.0

@@ -1,0 +1,200 @@
+"""The view of one audit."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from statistics import median_low
+from typing import Any
+
+from exact.audit.conventions import listed
+from exact.audit.result import Audit, AuditedCell, SharedFactor
+from exact.numbers.decimals import plain_text
+from exact.provenance import Provenance
+from exact.report.audit_cells import spreadsheet
+from exact.report.audit_data import audit_data
+from exact.report.document import (
+    Block,
+    Document,
+    Finding,
+    Fold,
+    Heading,
+    Items,
+    Plot,
+    Series,
+    Table,
+    Text,
+)
+from exact.report.tables import row_entry
+
+ERRATA = ("column", "row", "printed", "verdict", "repair", "kind")
+_EVIDENCE_SHOWN = 6
+_NOUNS = {"misprint": "misprint", "slip": "slip", "suspect": "suspect cell"}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def summary(counts: dict[str, int]) -> str:
+    """One sentence on these counts of verdicts."""
+    total = sum(counts.values())
+    faults = [counted(counts[verdict], noun) for verdict, noun in _NOUNS.items() if counts[verdict]]
+    if counts["unchecked"] == total:
+        return f"None of the {counted(total, 'cell')} could be checked against a formula."
+    return (
+        f"{listed(faults) or 'No fault'} in {counted(total, 'cell')}: {counts['agrees']:,} agree, "
+        f"{counts['rounding']:,} differ by rounding, {counts['unchecked']:,} are unchecked."
+    )
+
+
+def erratum(cell: AuditedCell) -> list[Any]:
+    others = [
+        f"{each.column}[{plain_text(each.row)}]"
+        for each in cell.candidates
+        if (each.column, each.row) != (cell.column, cell.row)
+    ]
+    kind = cell.reason or (f"or else {', '.join(others)}" if others else "")
+    return [cell.column, row_entry(cell.row), cell.printed, cell.verdict, cell.repair, kind]
+
+
+def audit_document(audit: Audit) -> Document:
+    subject, table = audit.subject, audit.subject.table
+    findings = [Finding(summary(audit.counts), 70 if audit.faults else 50)]
+    findings += [Finding(text, 69) for text in audit.misfits]
+    findings += [
+        Finding(_about(factor, subject.table.index.heading), 30) for factor in audit.factors
+    ]
+    blocks = [*_errata(audit), spreadsheet(audit), *_methods(audit), *_reliable_digits(audit)]
+    if audit.unchecked:
+        blocks += [Heading("Not checked"), Items(audit.unchecked)]
+    if subject.inferred or table.notes:
+        blocks += [
+            Heading("How the table was understood"),
+            Items([*subject.inferred, *table.notes]),
+        ]
+    own = Provenance(files=(table.source,), unchecked=audit.unchecked)
+    name = subject.title or ", ".join(filter(None, (table.source.name, table.label)))
+    return Document(
+        title=f"Audit of {name}",
+        findings=findings,
+        blocks=blocks,
+        data=audit_data(audit),
+        status=int(bool(audit.faults)),
+        provenance=own + Provenance(files=subject.sheet.provenance.files),
+        notation=subject.sheet.notation,
+    )
+
+
+def _errata(audit: Audit) -> Iterator[Block]:
+    faults = audit.faults
+    if not faults:
+        return
+    if audit.misfits and len(faults) > 40:
+        yield Fold(
+            "Every cell at fault",
+            [Table(ERRATA, [erratum(cell) for cell in faults], worksheet="Errata")],
+        )
+        faults = tuple(cell for cell in faults if cell.candidates or cell.verdict != "suspect")
+        if faults:
+            yield Table(ERRATA, [erratum(cell) for cell in faults])
+    else:
+        yield Table(ERRATA, [erratum(cell) for cell in faults], worksheet="Errata")
+    evidence = Items(
+        [f"{cell.column}[{plain_text(cell.row)}]: {' '.join(cell.evidence)}" for cell in faults]
+    )
+    if faults:
+        yield evidence if len(faults) <= _EVIDENCE_SHOWN else Fold("The evidence", [evidence])
+
+
+def _about(factor: SharedFactor, index: str) -> str:
+    clear = [(row, error) for row, error, doubt in factor.errors if abs(error) > doubt]
+    largest = max((abs(error) - doubt for _, error, doubt in factor.errors), default=0.0)
+    runs = [(low, [row for row, _ in run]) for low, run in groupby(clear, lambda each: each[1] < 0)]
+    text = f"{listed(list(factor.columns))} came through one table of {factor.formula}"
+    if factor.compared:
+        text += f" (they agree on it in {factor.agreeing} of {factor.compared} rows)"
+    text += f", which is off by up to {largest:.0e}".replace("e-0", "e-")
+    if len(runs) == 2:
+        (low, first), (_, second) = runs
+        words = ("low", "high") if low else ("high", "low")
+        before, after = plain_text(first[-1]), plain_text(second[0])
+        text += f": {words[0]} up to {index} {before}, {words[1]} from {after}"
+    return text + "."
+
+
+def _methods(audit: Audit) -> Iterator[Block]:
+    if not audit.conventions:
+        return
+    yield Heading("How each column was computed")
+    rows = []
+    for each in audit.conventions:
+        plain = next(
+            (
+                count
+                for words, count in each.rivals
+                if words.startswith("half up")
+                and "hidden" not in words
+                and "unrounded" not in words
+            ),
+            each.explained,
+        )
+        rows.append([each.column, each.description, each.cells, each.explained, plain])
+    yield Table(["column", "method", "cells", "explained", "by plain rounding"], rows)
+    rivals = [
+        [each.column, words, count] for each in audit.conventions for words, count in each.rivals
+    ]
+    formulas = [[each.column, each.formula] for each in audit.conventions]
+    yield Fold(
+        "The formulas and the rival methods",
+        [Table(["column", "formula"], formulas), Table(["column", "rival", "explained"], rivals)],
+    )
+    for factor in audit.factors:
+        largest = max(abs(error) - doubt for _, error, doubt in factor.errors)
+        sharp = [(float(row), error) for row, error, doubt in factor.errors if doubt <= largest / 2]
+        title = f"The error of the factor {factor.formula} behind {listed(list(factor.columns))}"
+        yield Plot(
+            title,
+            audit.subject.table.index.heading,
+            "used minus true",
+            [Series(factor.formula, sharp, joined=False)],
+        )
+
+
+def _span(values: Sequence[int]) -> str:
+    if not values:
+        return ""
+    middle, low, high = median_low(values), min(values), max(values)
+    return str(middle) if low == high else f"{middle} ({low}–{high})"
+
+
+def _reliable_digits(audit: Audit) -> Iterator[Block]:
+    rows = []
+    for column, members in groupby(audit.cells, lambda cell: cell.column):
+        cells = list(members)
+        found = [
+            each
+            for cell in cells
+            if (each := audit.reliability.get((column, cell.position))) and each.printed
+        ]
+        powers = [int(cell.power) + 1 for cell in cells if cell.power is not None]
+        if powers:
+            digits = (
+                [each.printed for each in found],
+                [each.unrounded for each in found],
+                [each.doubt for each in found],
+            )
+            rows.append([column, *map(_span, digits), _span(powers)])
+    if rows:
+        note = Text(
+            "Significant digits: the median of each column, and its range. Those that survive the "
+            "unrounded computation are certain. Those that survive half a unit of doubt in every "
+            "input, and the smallest error that the audit would see (in units of the last place), "
+            "are first-order estimates."
+        )
+        headings = [
+            "column",
+            "printed",
+            "survive unrounded",
+            "survive doubt",
+            "smallest error seen",
+        ]
+        yield Fold("Reliable digits", [note, Table(headings, rows, worksheet="Reliable digits")])
