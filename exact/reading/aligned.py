@@ -6,81 +6,27 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from exact.reading.fitting import fit, unlikeness
 from exact.reading.grid import Row
-from exact.reading.headings import is_symbol
-from exact.reading.spelling import AGE_PHRASE, Kind, kind
-
-_LEADER = re.compile(r"(?:\. ?){3,}\.(?![0-9])|…{2,}|(?<=[0-9a-z+])(?:\.{2,3}|…)(?= )")
-_AGE_FIRST = re.compile(rf" *({AGE_PHRASE})(?= |$)", re.IGNORECASE)
-_PIECE = re.compile(
-    r"(?i:[0-9]{{2,3}} (?=[^\W\d]|&)(?<![^ ][0-9][0-9][0-9] )(?:and|or|und|et|ou|y|a|&) [^\W\d]+)"
-    r"|[^ ]+(?: (?:[%‰*†‡]+|\([a-z]\)|[0-9a-z]\))(?= |$))?"
+from exact.reading.pieces import (
+    Piece,
+    header_fields,
+    heading_words,
+    is_data,
+    joined,
+    pieces_of,
+    tidy,
 )
-_PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
+from exact.reading.spelling import Kind, kind
+
 _GROUPS = re.compile(r"(?:[-−]?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,·][0-9]+)?)\W?")
 _DECIMAL_GROUPS = re.compile(r"[0-9]*[.,·](?:[0-9]{3} )+[0-9]{1,3}|[0-9]*[.,·][0-9]{5} [0-9]{1,5}")
 
 
-class Piece(NamedTuple):
-    start: int
-    stop: int
-    text: str
-
-    def distance(self, other: "Piece") -> float:
-        """The gap between two spans; among those that overlap, the offset counts a little."""
-        gap = max(self.start - other.stop, other.start - self.stop, 0)
-        return gap + abs(self.start + self.stop - other.start - other.stop) / 20
-
-
-def _joined(pieces: Sequence[Piece]) -> Piece:
-    return Piece(pieces[0].start, pieces[-1].stop, " ".join(piece.text for piece in pieces))
-
-
-def _tidy(line: str) -> str:
-    line = line.expandtabs()
-    if "\xa0" in line:  # inside a number it parts thousands; anywhere else it is a space
-        line = re.sub(r"(?<![0-9])\xa0|\xa0(?![0-9]{3}(?![0-9]))", " ", line)
-    return _LEADER.sub(lambda match: " " * len(match[0]), line)
-
-
-def _pieces(line: str) -> list[Piece]:
-    first = _AGE_FIRST.match(line)
-    if first and re.search(" [-–—] ", first[1]) and not _is_range(first[1]):
-        first = None
-    found = [Piece(*first.span(1), first[1])] if first else []
-    rest = _PIECE.finditer(line, first.end() if first else 0)
-    return found + [Piece(*match.span(), match[0]) for match in rest]
-
-
-def _is_range(text: str) -> bool:
-    """`5 - 9` is a range of ages, whereas in `5 - 975` the dash is a blank cell."""
-    low, high = map(int, re.findall("[0-9]+", text)[:2])
-    return high - low in (1, 3, 4, 5, 9, 10)
-
-
-def _is_data(pieces: Sequence[Piece]) -> bool:
-    kinds = "".join(kind(piece.text) for piece in pieces)
-    words = kinds.count("w")
-    figures = len(kinds) - words - kinds.count(" ")
-    if kinds.startswith(("n ", "a ")) and not words:
-        return True
-    if figures < 2 or not kinds.strip("gw "):
-        return False
-    return figures >= 2 * words or (len(re.findall("w+", kinds)) == 1 and 2 * figures >= words)
-
-
-def kinds_of_data(line: str) -> str:
-    """The kinds of the pieces of a line, if it could be a row of numbers."""
-    pieces = _pieces(_tidy(line))
-    return "".join(kind(piece.text) for piece in pieces) if _is_data(pieces) else ""
-
-
 def aligned_rows(lines: Sequence[str], notes: list[str]) -> list[Row]:
     """Each stretch of numbers is set in columns of its own, and the text above it in the same."""
-    lines = [_tidy(line) for line in lines]
+    lines = [tidy(line) for line in lines]
     rows = [Row(number, [], "") for number in range(1, len(lines) + 1)]
     above: list[int] = []
     stretch: dict[int, list[Piece]] = {}
@@ -88,20 +34,21 @@ def aligned_rows(lines: Sequence[str], notes: list[str]) -> list[Row]:
     def close() -> None:
         heading = lines[above[-1]] if above else ""
         body, wide = list(stretch.values()), _is_wide(stretch)
-        laid, guessed = _columns(_with_phrases(body), wide, len(_heading_words(heading)))
+        laid, guessed = _columns(_with_phrases(body), wide, len(heading_words(heading)))
         for position, pieces, unsure in zip(stretch, laid, guessed, strict=True):
             rows[position] = Row.of(position + 1, [piece.text if piece else "" for piece in pieces])
             if unsure and rows[position].filled < len(pieces):
                 notes.append(f"Line {position + 1} is short; its cells go by their likeness.")
         spans = [_extent([p for p in column if p]) for column in zip(*laid, strict=True)]
         for position in above:
-            rows[position] = Row.of(position + 1, _header(lines[position], spans, wide))
+            fields = header_fields(lines[position], spans, wide, position == above[-1])
+            rows[position] = Row.of(position + 1, fields)
         above.clear()
         stretch.clear()
 
     for position, line in enumerate(lines):
-        pieces = _pieces(line)
-        if _is_data(pieces) or (stretch and _continues(pieces, stretch[next(reversed(stretch))])):
+        pieces = pieces_of(line)
+        if is_data(pieces) or (stretch and _continues(pieces, stretch[next(reversed(stretch))])):
             stretch[position] = pieces
         elif pieces:
             rows[position] = Row.of(position + 1, [line.strip()])
@@ -138,23 +85,23 @@ def _extent(pieces: Sequence[Piece]) -> Piece:
 
 def _with_phrases(rows: Sequence[list[Piece]]) -> list[list[Piece]]:
     """With neighbouring words as one piece, such as the name of a country."""
-    joined = []
+    phrased = []
     for row in rows:
         pieces = row[:1]
         for piece in row[1:]:
             last = pieces[-1]
             words = piece.text[-1].isalpha() and kind(last.text) is kind(piece.text) is Kind.WORD
             if words and piece.start - last.stop == 1:
-                pieces[-1] = _joined([last, piece])
+                pieces[-1] = joined([last, piece])
             else:
                 pieces.append(piece)
-        joined.append(pieces)
-    return joined
+        phrased.append(pieces)
+    return phrased
 
 
 def _is_grouped(pieces: Sequence[Piece], wide: bool) -> bool:
     """Whether these pieces can be one number with spaces between its groups of digits."""
-    whole = _joined(pieces)
+    whole = joined(pieces)
     if len(whole.text) != whole.stop - whole.start:
         return False
     return bool(_GROUPS.fullmatch(whole.text) or (wide and _DECIMAL_GROUPS.fullmatch(whole.text)))
@@ -164,7 +111,7 @@ def _grouped(row: Sequence[Piece], wide: bool) -> list[Piece]:
     pieces = list(row[:1])
     for piece in row[1:]:
         if (wide or len(pieces) > 1) and _is_grouped([pieces[-1], piece], wide):
-            pieces[-1] = _joined([pieces[-1], piece])
+            pieces[-1] = joined([pieces[-1], piece])
         else:
             pieces.append(piece)
     return pieces
@@ -234,7 +181,7 @@ def _columns(
 
 def _fitted(row: list[Piece], model: list[Piece], wide: bool, spaced: bool) -> list[Piece | None]:
     def cost(start: int, stop: int, column: int) -> float:
-        piece = _joined(row[start:stop])
+        piece = joined(row[start:stop])
         natural = stop - start == 1 or (spaced and _is_grouped(row[start:stop], wide))
         if not natural and len(row) <= len(model):
             return math.inf
@@ -242,41 +189,4 @@ def _fitted(row: list[Piece], model: list[Piece], wide: bool, spaced: bool) -> l
         return odd + (0 if natural else 5 * (stop - start))
 
     runs = fit(len(row), len(model), cost)
-    return [_joined(row[run.start : run.stop]) if run else None for run in runs]
-
-
-def _heading_words(line: str) -> list[str]:
-    """The words of a line, keeping together `1000 qx`, `l x`, `q per 1000` and `Age (years)`."""
-    line = re.sub(r"(?<![^ ])(10{2,6}|1,000|[a-zA-Zäμ](?= x\b)) (?=[^\W\d])", "\\1\0", line)
-    line = re.sub(r" (per) (?=\w)", "\0\\1\0", line)
-    line = re.sub(r"(?<=[^ ]) (?=\([^\W\d]|[%‰])", "\0", line)
-    return [word.replace("\0", " ") for word in line.split()]
-
-
-def _header(line: str, spans: Sequence[Piece], wide: bool) -> list[str]:
-    """A line of text in the columns of the numbers below it."""
-    phrases = [Piece(*match.span(), match[0]) for match in _PHRASE.finditer(line)]
-    if len(phrases) == len(spans):
-        return [phrase.text for phrase in phrases]
-    for words in (line.split(), _heading_words(line)):
-        lead = len(words) - len(spans) + 1
-        symbols = sum(map(is_symbol, words[max(lead, 0) :]))
-        if lead >= 1 and symbols == len(spans) - 1 and (symbols > 1 or lead == 1):
-            return [" ".join(words[:lead]), *words[lead:]]
-        if lead == 1 and (not wide or (symbols and len(phrases) > 1) or _is_over(line, spans)):
-            return words
-        if lead == 0 and symbols == len(words) > 1 and not wide:
-            return ["", *words]
-    if not wide or (len(phrases) == 1 and len(phrases[0].text) > 16):
-        return [line.strip()]
-    fields = [""] * len(spans)
-    for phrase in phrases:
-        column = min(range(len(spans)), key=lambda k: phrase.distance(spans[k]))
-        fields[column] = f"{fields[column]} {phrase.text}".strip()
-    return fields
-
-
-def _is_over(line: str, spans: Sequence[Piece]) -> bool:
-    """Whether each word stands over its column."""
-    words = [Piece(*match.span(), "") for match in re.finditer("[^ ]+", line)]
-    return all(word.distance(span) < 1 for word, span in zip(words, spans, strict=False))
+    return [joined(row[run.start : run.stop]) if run else None for run in runs]

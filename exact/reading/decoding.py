@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import pairwise
 
 from exact.errors import InputError, excerpt
 
@@ -35,12 +36,15 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[s
     for start, problem in _NOT_TEXT.items():
         if content.startswith(start):
             raise InputError(f"{name} is {problem}")
-    chosen, notes = encoding or _unicode(content), []
+    chosen, notes, errors = encoding or _unicode(content), [], "strict"
+    if chosen is None and _nearly_utf8(content):
+        chosen, errors = "utf-8", "replace"
+        notes.append("A byte that is not UTF-8 is read as \ufffd.")
     if chosen is None:
         chosen = _code_page(content)
         notes.append(f"The text was read as {chosen}; --encoding names another encoding.")
     try:
-        text = content.decode(chosen)
+        text = content.decode(chosen, errors)
     except LookupError:
         raise InputError(
             f"--encoding {excerpt(chosen)} is unknown. Try utf-8, utf-16, cp1252 or cp1250."
@@ -63,6 +67,12 @@ def _unicode(content: bytes) -> str | None:
     return "utf-8" if _decodes(content, "utf-8") else None
 
 
+def _nearly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * bad
+
+
 def _decodes(content: bytes, encoding: str) -> bool:
     try:
         content.decode(encoding)
@@ -81,6 +91,8 @@ def _code_page(content: bytes) -> str:
     sensible = [page for page in possible if not marks.decode(page, "replace").strip("\xa0·–—’")]
     possible = sensible or possible
     words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]{2,}", sample))
+    oddities = {page: _oddities(words.decode(page, "replace")) for page in possible}
+    possible = [page for page in possible if oddities[page] == min(oddities.values())]
     matches = from_bytes(words, cp_isolation=possible, preemptive_behaviour=False)
     scores = {
         page: (match.chaos, -match.coherence)
@@ -88,3 +100,13 @@ def _code_page(content: bytes) -> str:
         for page in match.could_be_from_charset
     }
     return min(possible, key=lambda page: scores.get(page, (1, 0)))
+
+
+def _oddities(words: str) -> int:
+    """Signs inside words, capitals after small letters, and scripts mixed in one word."""
+    signs = sum(not (each.isalpha() or each in " \xa0–—’°") for each in words)
+    capitals = sum(
+        a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(words)
+    )
+    mixed = re.findall("[A-Za-z][\u0370-\u1fff\u3000-\uffff]|[À-ž]{4}", words)
+    return signs + capitals + len(mixed)

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from exact import limits
 from exact.errors import InputError, excerpt
-from exact.reading.aligned import aligned_rows, kinds_of_data
+from exact.reading.aligned import aligned_rows
 from exact.reading.fitting import fit, unlikeness
 from exact.reading.grid import COLUMNS, Area, Grid, Row
+from exact.reading.pieces import kinds_of_data
 from exact.reading.spelling import Kind, kind
 
 LINE_LENGTH = limits.Limit("characters in a line", 100_000, "Give one row of the table a line.")
@@ -114,11 +115,21 @@ def _records(lines: Sequence[str], mark: str) -> list[tuple[int, list[str]]]:
     return [(number, _split(line, mark)) for number, line in enumerate(lines, 1)]
 
 
+def _with_keys_apart(
+    records: list[tuple[int, list[str]]], mark: str
+) -> list[tuple[int, list[str]]]:
+    """Eurostat's TSV has the keys of a row in its first cell, parted by commas."""
+    counts = {fields[0].count(",") for _, fields in records if fields}
+    if mark != "\t" or len(counts) != 1 or max(counts) < 2:
+        return records
+    return [(number, fields[0].split(",") + fields[1:]) for number, fields in records if fields]
+
+
 def _rows(lines: Sequence[str], mark: str, name: str, notes: list[str]) -> list[Row]:
     rows: list[Row] = []
     width = header = 0
     long: list[tuple[int, int, int]] = []
-    for number, fields in _records(lines, mark):
+    for number, fields in _with_keys_apart(_records(lines, mark), mark):
         row = Row.of(number, [field.strip() for field in fields])
         if row.filled > 1 and not row.figures:
             width = max(len(fields), width if rows and not rows[-1].figures else 0)

@@ -11,6 +11,16 @@ _WITH_AGE = re.compile(
     r"[_ ]?[({\[]?[xXyₓ](?:, ?n)?[)}\]]?"
     r"(?:[-+:_ (].{0,12})?"
 )
+_AGE = (
+    r"(?:(?:exact|attained|issue|entry|genaues|vollendetes|dokončený) )?"
+    r"(?:ages?|âges?|(?:lebens)?alter|v[ěe]k|stáří|edad|età|idade|leeftijd|wiek|[åa]lder|ikä"
+    r"|возраст|年齢|年龄)"
+)
+AGE_NAMES = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (rf"(?:{_AGE}|\[?x\]?)$", rf"{_AGE}(?:\b|_)", r"x ?(?:\(|to\b|-)")
+]
+"""Headings of the age column, the surest first."""
 _LETTER = re.compile(r"[^\W\d_][°˚̊̄'′0-9]?")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[%‰]|per .*|in .{1,12}|years?|units?|number|persons", re.IGNORECASE
@@ -27,6 +37,10 @@ def is_symbol(text: str) -> bool:
 
 def _has_age(text: str) -> bool:
     return bool(_WITH_AGE.fullmatch(text)) and text.lower() not in ("sex", "max", "tax", "by")
+
+
+def names_age(heading: str) -> bool:
+    return any(pattern.match(heading) for pattern in AGE_NAMES)
 
 
 def is_numbering(fields: Sequence[str]) -> bool:

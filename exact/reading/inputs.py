@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 from exact.errors import InputError, excerpt
 from exact.numbers.decimals import plain_text
+from exact.numbers.rational import parse_number
 from exact.reading.table import PrintedCell, PrintedColumn, PrintedTable
 
 _SCALE = re.compile(
-    r"\(?\s*(?:per\s*(?P<count>10+|1(?:[ ,.]000)+|10{1,2}[ ,.]000)\b"
+    r"\(?\s*(?:(?:per|pour|pro|je)\s*(?P<count>10{0,2}(?:[\s,.]000)+|10+)\b"
     r"|(?P<mille>per\s*mille|‰)|(?<![\d½¼¾])(?<!\d\s)(?P<cent>per\s*cent|%))\s*\)?"
-    r"|^(?P<factor>10{2,6})\s*[*·×]?\s*(?=[^\W\d])",
+    r"|^(?P<factor>10{2,6}|10{0,2},000)\s*[*·×]?\s*(?=[^\W\d])",
     re.IGNORECASE,
 )
 
@@ -46,6 +48,15 @@ def find_column(table: PrintedTable, names: Iterable[str]) -> PrintedColumn | No
     return None
 
 
+def indexed_by(table: PrintedTable, name: str) -> PrintedTable:
+    """The table with the column of exactly this name as its index, if it has one."""
+    for column in table.columns:
+        if split_heading(column.heading)[0] == name != split_heading(table.index.heading)[0]:
+            others = tuple(each for each in table.columns if each is not column)
+            return replace(table, index=column, columns=(table.index, *others))
+    return table
+
+
 def require_column(table: PrintedTable, names: Iterable[str], meaning: str) -> PrintedColumn:
     names = list(names)
     column = find_column(table, names)
@@ -59,6 +70,8 @@ def require_column(table: PrintedTable, names: Iterable[str], meaning: str) -> P
 
 
 def _number(table: PrintedTable, column: PrintedColumn, cell: PrintedCell) -> Fraction:
+    if cell.number is None and re.fullmatch(r"[0-9.]+/[0-9.]+", cell.text):
+        return parse_number(cell.text, table.place(column, cell))
     if cell.number is None:
         way_out = f"Did you mean {cell.guess}?" if cell.guess else "Correct it."
         problem = f"{excerpt(cell.text)} is not a number"
@@ -73,6 +86,11 @@ def column_values(table: PrintedTable, column: PrintedColumn) -> list[Fraction |
 
 
 def probabilities(table: PrintedTable, column: PrintedColumn) -> list[Fraction | None]:
+    """The column's numbers, from 0 to 1. A `per 1000` in a second header line counts too."""
+    unit = _SCALE.search(column.caption)
+    signed = any(cell.text.endswith(("%", "‰")) for cell in column.cells if cell)
+    if unit and not unit["factor"] and not signed and split_heading(column.heading)[1] == 1:
+        column = replace(column, heading=f"{column.heading} {unit[0].strip()}")
     values = column_values(table, column)
     for cell, value in zip(column.cells, values, strict=True):
         if cell and value is not None and not 0 <= value <= 1:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from exact.reading.grid import Draft
@@ -41,25 +41,18 @@ class _Chain:
             runs_on or 0 < first[0] - self.last[-1] <= min(steps, default=0)
         )
 
-    def jump(self, part: Draft, place: int) -> tuple[bool, bool, int]:
-        """Least for the table that the part most likely continues: by title, then by place.
-
-        Tables that are printed in turn, or side by side, are continued in the same turn.
-        """
-        titled = bool(part.title) and part.title == self.parts[0].title
-        return not titled, self.place > place, self.place
-
 
 def joined(drafts: Sequence[Draft]) -> list[Draft]:
     firsts = [_ages(draft.columns[0].texts[:3]) for draft in drafts]
     chains: dict[tuple[str, ...], list[_Chain]] = {}
-    for place in sorted(range(len(drafts)), key=lambda k: median(firsts[k])):
+    starts = [median(first) for first in firsts]
+    for place in sorted(range(len(drafts)), key=starts.__getitem__):
         part = drafts[place]
         last = _ages(part.columns[0].texts[-3:])
         alike = chains.setdefault(_headings(part), [])
         near = sorted(alike, key=lambda chain: abs(chain.place - place))[:_CANDIDATES]
         if before := [chain for chain in near if chain.leads_to(firsts[place], part)]:
-            chain = min(before, key=lambda chain: chain.jump(part, place))
+            chain = _continued(before, part, place, starts)
             chain.parts.append(part)
             chain.last = (chain.last + last)[-3:]
         else:
@@ -75,6 +68,16 @@ def joined(drafts: Sequence[Draft]) -> list[Draft]:
             )
         tables.append(table)
     return tables
+
+
+def _continued(chains: list[_Chain], part: Draft, place: int, starts: Sequence[float]) -> _Chain:
+    """The table that the part continues. Tables printed in turn are continued in the same turn."""
+    titled = [chain for chain in chains if part.title and part.title == chain.parts[0].title]
+    earlier = sorted((c for c in titled or chains if c.place < place), key=lambda c: c.place)
+    if not earlier:
+        return chains[0]
+    in_turn = list(takewhile(lambda start: start >= starts[place], starts[place:]))
+    return earlier[-min(in_turn.count(starts[place]), len(earlier))]
 
 
 def _stacked(parts: Sequence[Draft]) -> Draft:

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from exact.reading.grid import Draft, TextColumn
+from exact.reading.headings import names_age
 from exact.reading.panels import share
 from exact.reading.spelling import Kind, kind, rough
 
@@ -52,28 +53,26 @@ def by_keys(draft: Draft, index: int) -> list[Draft]:
         return _by_restarts(table.labelled(*(_label(columns[k], 0) for k in constant)))
     table = replace(table, title=(*table.title, *(_label(columns[k], 0) for k in constant)))
     measure = next((k for k in keys if _MEASURE.fullmatch(columns[k].heading)), None)
-    value = next(
-        (c for c in values if _VALUE.fullmatch(c.heading)), values[0] if len(values) == 1 else None
-    )
-    if value is None:
-        measure = None
     named = [columns[k] for k in keys if k != measure]
     groups: dict[tuple[str, ...], list[int]] = {}
     for row in range(len(draft.lines)):
         groups.setdefault(tuple([column.texts[row] for column in named]), []).append(row)
-    return [
-        (
-            table.with_rows(rows)
-            if measure is None or value is None
-            else _pivoted(table, rows, columns[measure], value)
-        ).labelled(*(_label(column, rows[0]) for column in named))
-        for rows in groups.values()
-    ]
+    values = [column for column in values if _VALUE.fullmatch(column.heading)] or values
+    tables = []
+    for rows in groups.values():
+        labelled = table.labelled(*(_label(column, rows[0]) for column in named))
+        if measure is None:
+            tables.append(labelled.with_rows(rows))
+            continue
+        for value in values:
+            pivoted = _pivoted(labelled, rows, columns[measure], value)
+            tables.append(pivoted.labelled(value.heading if len(values) > 1 else ""))
+    return tables
 
 
 def _filled_down(column: TextColumn) -> TextColumn:
-    texts: list[str] = list(accumulate(column.texts, lambda above, text: text or above))
-    return column._replace(texts=texts)
+    above = ""
+    return column._replace(texts=[above := text or above for text in column.texts])
 
 
 def _is_about(column: TextColumn, leads: bool) -> bool:
@@ -122,7 +121,7 @@ def _pivoted(table: Draft, rows: Sequence[int], measure: TextColumn, value: Text
     for row in rows:
         first.setdefault(ages.texts[row], table.lines[row])
         cells.setdefault(measure.texts[row], {})[ages.texts[row]] = value.texts[row]
-    order = sorted(first, key=lambda age: rough(age) or 0)
+    order = sorted(first, key=lambda age: (rough(age) is None, rough(age) or 0))
     columns = [ages._replace(texts=order)]
     for name, texts in cells.items():
         symbol = re.search(r"\((\w{1,3}x)\)$", name)
@@ -146,6 +145,16 @@ def _by_restarts(draft: Draft) -> list[Draft]:
     if len(starts) == 1:
         return [draft]
     return [draft.with_rows(range(a, b)) for a, b in pairwise([*starts, len(values)])]
+
+
+def rising(draft: Draft) -> Draft:
+    """A table printed from the oldest age down, turned over."""
+    texts = draft.columns[0].texts
+    values = [value for text in texts[:40] if (value := rough(text)) is not None]
+    falls = sum(b < a for a, b in pairwise(values))
+    if falls < max(3, 0.9 * (len(values) - 1)) or not names_age(draft.columns[0].heading):
+        return draft
+    return draft.with_rows(range(len(texts))[::-1]).noted("The rows are read from the last up.")
 
 
 def trimmed(draft: Draft) -> Draft:

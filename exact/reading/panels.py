@@ -7,19 +7,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from exact.reading.grid import Draft, TextColumn
-from exact.reading.headings import repeats
+from exact.reading.headings import AGE_NAMES, repeats
 from exact.reading.inputs import split_heading
 from exact.reading.spelling import Kind, kind, rough
 
-_AGE = (
-    r"(?:(?:exact|attained|issue|entry|genaues|vollendetes|dokončený) )?"
-    r"(?:ages?|âges?|(?:lebens)?alter|v[ěe]k|stáří|edad|età|idade|leeftijd|wiek|[åa]lder|ikä"
-    r"|возраст|年齢|年龄)"
-)
-_INDEX_NAMES = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (rf"(?:{_AGE}|\[?x\]?)$", rf"{_AGE}(?:\b|_)", r"x ?(?:\(|to\b|-)")
-]
 _COUNTER = re.compile(r"[tnky]|years?|months?|duration|term|period", re.IGNORECASE)
 
 
@@ -57,7 +48,7 @@ def find_index(columns: Sequence[TextColumn], wanted: str | None) -> int | None:
         for position, column in enumerate(columns)
         if any(column.texts) and share(column, Kind.NUMBER, Kind.AGE, Kind.GARBLED) >= 0.5
     }
-    for pattern in _INDEX_NAMES:
+    for pattern in AGE_NAMES:
         for position, column in numeric.items():
             if pattern.match(column.heading) or (position == 0 and pattern.match(column.caption)):
                 return position

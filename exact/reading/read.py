@@ -17,7 +17,7 @@ from exact.reading.delimited import text_grid
 from exact.reading.grid import Area, Draft, Grid
 from exact.reading.inputs import require_column
 from exact.reading.joining import joined, told_apart
-from exact.reading.keys import by_keys, trimmed
+from exact.reading.keys import by_keys, rising, trimmed
 from exact.reading.options import ReadOptions
 from exact.reading.panels import find_index, panels, sharing_an_index
 from exact.reading.table import PrintedTable
@@ -60,7 +60,14 @@ def _read(
         )
     else:
         text, notes = decode(content, name, options.encoding)
-        if re.match(r"\s*<(?:\?xml|XTbML|!DOCTYPE|html)", text, re.IGNORECASE):
+        if options.worksheet is not None:
+            raise InputError(f"{name} is no workbook. Leave out --worksheet.")
+        is_markup = text.lstrip().startswith("<")
+        if is_markup and "<XTbML" not in text and re.search("<t[dh][ >]", text, re.IGNORECASE):
+            from exact.reading.webpage import webpage_grid
+
+            drafts = _drafts([webpage_grid(text, name)], name, options, keyed)
+        elif is_markup and re.match(r"\s*<[?!a-zA-Z]", text):
             from exact.reading.xtbml import xtbml_drafts
 
             drafts, usual = xtbml_drafts(text, name, options.table), "."
@@ -99,9 +106,14 @@ def _drafts(grids: Sequence[Grid], name: str, options: ReadOptions, keyed: bool)
             f"{name}: no column {options.index} among {', '.join(list(headings)[:40])}. "
             f"Add one, headed {options.index}."
         )
-    if not any(row.filled for grid in grids for row in grid.rows):
+    filled = [row for grid in grids for row in grid.rows if row.filled]
+    if not filled:
         where = f" in --range {options.range}" if options.range else ""
         raise InputError(f"{name} is empty{where}. Give a heading line and rows of numbers.")
+    if len(filled) == 1:
+        raise InputError(
+            f"{name}: line {filled[0].line} is all there is. Add rows of numbers under it."
+        )
     raise InputError(
         f"{name}: no table found, since no rows have both an index, such as the age, and a number. "
         "Give one row a line; if the cells are parted by an unusual mark, name it with --separator."
@@ -114,7 +126,7 @@ def _tables(panel: Draft, index: int, keyed: bool) -> list[Draft]:
     else:
         columns = list(panel.columns)
         tables = [replace(panel, columns=[columns.pop(index), *columns])]
-    return [table for table in map(trimmed, tables) if table.lines]
+    return [rising(table) for table in map(trimmed, tables) if table.lines]
 
 
 def _without_scraps(drafts: list[Draft]) -> list[Draft]:
@@ -165,4 +177,6 @@ def _listing(drafts: Sequence[Draft], places: Sequence[int]) -> str:
     entries = [entry(place) for place in places[:_LISTED]]
     if len(places) > _LISTED:
         entries += ["  …"] * (len(places) > _LISTED + 1) + [entry(places[-1])]
+    if [draft.label for draft in drafts] == ["select", "ultimate"]:
+        entries.append('For the rates of a life selected at 40, say, give --table "select 40".')
     return "\n".join(["Choose one with --table, by its number or by words of its label:", *entries])

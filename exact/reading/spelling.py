@@ -71,7 +71,7 @@ def bare(text: str) -> str:
     >>> bare("0–1. . . ."), bare("−1\u202f234,5*"), bare("76.4 (a)")
     ('0-1', '-1 234,5', '76.4')
     """
-    text = text.translate(_SAME_MARK).strip()
+    text = text.translate(_SAME_MARK).replace("\n", " ").strip()
     trimmed = text.rstrip(". …")
     if len(text) - len(trimmed) > 1 or text.endswith("…"):
         text = trimmed

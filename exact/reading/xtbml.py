@@ -13,6 +13,7 @@ from exact.reading.grid import COLUMNS, Draft, TextColumn
 from exact.reading.keys import trimmed
 from exact.reading.spelling import rough
 
+_SELECT = "select"
 _MORTALITY = re.compile("mortality|cso|group life|life table", re.IGNORECASE)
 
 
@@ -20,7 +21,7 @@ def xtbml_drafts(text: str, name: str, choice: str | None) -> list[Draft]:
     """One for each `Table`. A table by two axes has a column for each value of the second."""
     if "<XTbML" not in text:
         raise InputError(
-            f"{name} is HTML or XML, but not XTbML. Paste its table into a text file or a workbook."
+            f"{name} is XML or HTML, but neither XTbML nor a page with a table. Save it as CSV."
         )
     limits.CELLS.check(text.count("<") // 2, name)
     try:
@@ -40,7 +41,44 @@ def xtbml_drafts(text: str, name: str, choice: str | None) -> list[Draft]:
     drafts = [draft for draft in drafts if draft.lines]
     if not drafts:
         raise InputError(f"{name}: its tables have no values. Get a whole copy.")
+    if len(drafts) == 2 and drafts[0].label == _SELECT and len(drafts[1].columns) == 2:
+        drafts[1] = replace(drafts[1], label="ultimate")
+        if selected := re.fullmatch(r"select(?:ed)? +(?:at +)?([0-9]{1,3})", choice or ""):
+            return [_selected_life(*drafts, age=int(selected[1]), name=name).labelled(selected[0])]
     return drafts if len(drafts) > 1 else [replace(drafts[0], label="")]
+
+
+def _selected_life(select: Draft, ultimate: Draft, *, age: int, name: str) -> Draft:
+    """The rates by attained age of one who enters at `age`: along its row, then ultimate."""
+    entries, *durations = select.columns
+    if not all(re.fullmatch("[0-9]{1,3}", text) for text in ultimate.columns[0].texts):
+        raise InputError(f"{name}: an age of the ultimate table is not whole. Correct it.")
+    if str(age) not in entries.texts:
+        ages = f"{entries.texts[0]} to {entries.texts[-1]}"
+        raise InputError(f"{name} has no select rates for age {age}. Choose an age from {ages}.")
+    row = entries.texts.index(str(age))
+    rates = [(str(age + k), c.texts[row], select.lines[row]) for k, c in enumerate(durations)]
+    ages_after, after = ultimate.columns
+    shift = len(durations) if _is_by_age_at_entry(select, ultimate) else 0
+    for listed, rate, line in zip(ages_after.texts, after.texts, ultimate.lines, strict=True):
+        if (attained := int(listed) + shift) >= age + len(durations):
+            rates.append((str(attained), rate, line))
+    attained_ages, texts, lines = zip(*rates, strict=True)
+    note = (
+        f"A life selected at {age}: {len(durations)} years of select rates, then the ultimate "
+        f"rates, which the file lists by {'age at entry' if shift else 'attained age'}."
+    )
+    columns = [entries._replace(texts=attained_ages), after._replace(texts=texts)]
+    return trimmed(Draft(columns, lines, "", select.title, (note,)))
+
+
+def _is_by_age_at_entry(select: Draft, ultimate: Draft) -> bool:
+    """Some files list the ultimate rates as one more column: each is above its row's last."""
+    if list(select.columns[0].texts) != list(ultimate.columns[0].texts):
+        return False
+    pairs = zip(select.columns[-1].texts, ultimate.columns[1].texts, strict=True)
+    higher = [(rough(after) or 0) >= (rough(last) or 0) for last, after in pairs if last and after]
+    return 3 * sum(higher) > 2 * len(higher)
 
 
 def _lines_of_values(text: str) -> list[int]:
@@ -84,7 +122,7 @@ def _draft(table: Any, places: dict[Any, int], title: str, content: str, name: s
     return Draft(
         [TextColumn(axes[0], "", [key for key, _ in rows]), *columns],
         [places[values[0]] if values else 1 for _, values in rows],
-        "select" if select else description.removeprefix(title).strip(" .,-–"),
+        _SELECT if select else description.removeprefix(title).strip(" .,-–"),
         tuple(dict.fromkeys(filter(None, (title, description)))),
     )
 
