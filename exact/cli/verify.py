@@ -1,0 +1,66 @@
+"""`exact verify`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from exact.errors import InputError, choices
+from exact.files import read_bytes
+from exact.lazy import load
+from exact.provenance import Fingerprint, Provenance
+from exact.report.document import Document
+from exact.sources import sources
+
+
+def verify(
+    target: Annotated[
+        str | None,
+        Argument(
+            metavar="[SOURCE|CLAIM|FILE.py]",
+            help="A source such as pokorny, a claim such as pokorny.6, or your own file, "
+            "which is run as Python. Default: every source.",
+        ),
+    ] = None,
+    seconds: Annotated[
+        int | None, Option(metavar="N", help="The time limit of a step. Default: 20.")
+    ] = None,
+) -> Document:
+    """Check derivations step by step: each claim is proved, refuted, undecided or assumed."""
+    from exact.proof.file import read_claims
+    from exact.proof.kernel import STEP_SECONDS, Checker, in_order
+    from exact.proof.results import Verification
+    from exact.report.proofs import verification_document
+
+    if seconds is not None and not 1 <= seconds <= 86_400:
+        raise InputError(f"--seconds {seconds} is no time limit. Give 1 to 86400.")
+
+    def checked(claims: list[Any], wanted: str | None = None) -> tuple[Any, ...]:
+        theory = in_order(claims)
+        shown = theory if wanted is None else _opened(wanted, theory)
+        return Checker(theory, seconds or STEP_SECONDS).verification(shown).results
+
+    offered = {source.name: source.claims for source in sources() if source.claims}
+    if target is None or target in offered:
+        names = list(offered) if target is None else [target]
+        results = tuple(result for name in names for result in checked(load(offered[name])()))
+        return verification_document(Verification(results))
+    source = target.partition(".")[0]
+    if target.lower().endswith(".py") or (source not in offered and Path(target).is_file()):
+        document = verification_document(Verification(checked(read_claims(Path(target)))))
+        file = Fingerprint.of(Path(target).name, read_bytes(target))
+        return replace(document, provenance=Provenance(files=(file,)))
+    if source not in offered:
+        raise InputError(f"{target}: no such source, claim or file. {choices(source, offered)}")
+    return verification_document(Verification(checked(load(offered[source])(), target)))
+
+
+def _opened(wanted: str, claims: list[Any]) -> list[Any]:
+    """A claim, with its parts such as `pokorny.28.printed`, and its faulty or right forms."""
+    spelled = wanted.replace("'", ".prime").replace("′", ".prime")
+    found = [claim for claim in claims if f"{claim.id}.".startswith((f"{wanted}.", f"{spelled}."))]
+    if not found:
+        raise InputError(f"{wanted}: no such claim. {choices(wanted, (c.id for c in claims))}")
+    rights = [claim.instead_of for claim in found]
+    return [c for c in claims if c in found or c in rights or c.instead_of in found]

@@ -1,0 +1,232 @@
+"""What is known at one place in a derivation: the hypotheses, and the ranges of bound variables."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import Expr, Limit, Symbol, oo
+
+from exact.proof.atoms import known_of, known_of_pair
+from exact.proof.domain import check_value
+from exact.proof.facts import Fact
+from exact.proof.linear import Row, linear_signs, rows
+from exact.proof.normal import normal_form
+from exact.proof.ring import Polynomial, Ratio, Ring, atoms_of, factors, variable
+from exact.proof.signs import DEPTH, polynomial_signs
+from exact.proof.terms import (
+    ANY_SIGN,
+    SIGNS,
+    Binder,
+    Signs,
+    Statement,
+    Unproved,
+    free,
+    head,
+    new_variable,
+    product,
+    substitute,
+)
+
+_NEAR = sympy.Rational(1, 10**6)  # a limit needs its terms to have a value only this close
+
+
+class Constraint(NamedTuple):
+    polynomial: Polynomial
+    signs: Signs
+    atoms: frozenset[int]
+    rows: tuple[Row, ...]
+
+
+@cache
+def _variable(name: str, integer: bool, depth: int) -> Symbol:
+    """No variable of this depth is free further out, so it is fresh."""
+    return new_variable(name, integer)
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    ring: Ring = field(default_factory=Ring)
+    library: Mapping[Any, Fact] = field(default_factory=dict)
+    """The claims that may be cited."""
+    constraints: tuple[Constraint, ...] = ()
+    equations: tuple[Statement, ...] = ()
+    """The hypotheses that are equations."""
+    background: tuple[Fact, ...] = ()
+    """Facts from which side conditions are drawn, for whichever cells they concern."""
+    names: Mapping[str, Symbol] = field(default_factory=dict)
+    """The bound variables, by the names that the author gave them."""
+    depth: int = 0
+    _memory: dict[Any, Any] = field(default_factory=dict, init=False)
+
+    def normal(self, node: Expr) -> Ratio:
+        if node not in self._memory:
+            self._memory[node] = normal_form(node, self)
+        return self._memory[node]
+
+    def tidy(self, node: Expr) -> Expr:
+        return node if node.is_Atom else self.ring.expression(self.normal(node))
+
+    def local(self, node: Expr) -> Expr:
+        """An author's expression, with each name of a bound variable standing for that variable."""
+        named = {s: self.names[s.name] for s in free(node) if s.name in self.names}
+        return substitute(node, named)
+
+    def is_integer(self, node: Expr) -> bool:
+        ratio = self.normal(node)
+        return ratio.bottom.is_one() and self._whole(ratio.top)
+
+    def _whole(self, polynomial: Polynomial) -> bool:
+        atoms = (self.ring.atoms[atom] for atom in atoms_of(polynomial))
+        return all(number.q == 1 for number in polynomial.coeffs()) and all(
+            (term.is_Symbol or head(term) is not None) and term.is_integer for term in atoms
+        )
+
+    def has_value(self, node: Expr) -> bool:
+        try:
+            check_value(node, self)
+        except Unproved:
+            return False
+        return True
+
+    def holds(self, left: Expr, relation: str, right: Expr | int) -> bool:
+        """Both sides must be known to have a value."""
+        gap = self.normal(left) - self.normal(sympy.S(right))
+        allowed = SIGNS[relation]
+        return self.signs(gap, 0) <= allowed or self.signs(gap) <= allowed
+
+    def require(self, left: Expr, relation: str, right: Expr | int, purpose: str) -> None:
+        if not self.holds(left, relation, right):
+            wanted = Statement(left, relation, sympy.S(right))
+            raise Unproved(f"{purpose} needs {wanted}, which the hypotheses were not seen to give")
+
+    def signs(self, value: Ratio, depth: int = DEPTH) -> Signs:
+        below = self.polynomial_signs(value.bottom, depth) - {0}
+        return product(self.polynomial_signs(value.top, depth), below)
+
+    def polynomial_signs(self, polynomial: Polynomial, depth: int) -> Signs:
+        key = ("signs", str(polynomial), depth)
+        if key not in self._memory:
+            self._memory[key] = ANY_SIGN  # while it is being worked out
+            self._memory[key] = polynomial_signs(polynomial, self, depth)
+        return self._memory[key]
+
+    def atom_signs(self, atom: int) -> Signs:
+        key = ("atom", atom)
+        if key not in self._memory:
+            known = self.constraints_on([atom])
+            signs = linear_signs(variable(atom), [row for each in known for row in each.rows])
+            nonzero = any(c.polynomial == variable(atom) and 0 not in c.signs for c in known)
+            self._memory[key] = signs - {0} if nonzero else signs
+        return self._memory[key]
+
+    def constraints_on(self, atoms: Iterable[int]) -> list[Constraint]:
+        """All that bears on these atoms, directly or through others."""
+        reached, found, rest = list(atoms), [], list(self.constraints)
+        asked = sorted(reached)
+        for atom in reached:
+            new = [each for each in rest if atom in each.atoms] + self._known(atom)
+            rest = [each for each in rest if atom not in each.atoms]
+            found += new
+            reached += sorted({other for each in new for other in each.atoms} - set(reached))
+            if len(reached) > 40:
+                break
+        compound = [atom for atom in asked if not self.ring.atoms[atom].is_Symbol]
+        return found + [each for pair in combinations(compound, 2) for each in self._known(*pair)]
+
+    def _known(self, *atoms: int) -> list[Constraint]:
+        key = ("known", atoms)
+        if key not in self._memory:
+            self._memory[key] = []  # while it is being worked out
+            if len(atoms) == 2:
+                known = list(known_of_pair(atoms[0], atoms[1], self))
+            else:
+                known = list(known_of(atoms[0], self))
+            found = [self._constraint(*each) for each in known if each[1] != ANY_SIGN]
+            self._memory[key] = found
+            if len(atoms) == 1 and head(term := self.ring.atoms[atoms[0]]) is not None:
+                for fact in self.background:
+                    for instance in fact.about([term], self):
+                        found += self._constraints(instance)
+        return self._memory[key]
+
+    def _constraint(self, polynomial: Polynomial, signs: Signs) -> Constraint:
+        if signs in (SIGNS[">"], SIGNS["<"]) and self._whole(polynomial):
+            polynomial, signs = polynomial - min(signs), signs | {0}
+        atoms = frozenset(atoms_of(polynomial))
+        return Constraint(polynomial, signs, atoms, tuple(rows(polynomial, signs)))
+
+    def _constraints(self, statement: Statement) -> Iterator[Constraint]:
+        gap = self.normal(statement.left) - self.normal(statement.right)
+        signs = product(SIGNS[statement.relation], self.polynomial_signs(gap.bottom, 1) - {0})
+        constant, parts = factors(gap.top)
+        if not parts:
+            return
+        if signs == SIGNS["≠"]:
+            signs &= self.polynomial_signs(gap.top, 0)
+        yield self._constraint(gap.top, signs)
+        if len(parts) == 1 and parts[0][1] == 1:
+            yield self._constraint(parts[0][0], product(signs, SIGNS[">" if constant > 0 else "<"]))
+            return
+        for part, power in parts:
+            others = self.polynomial_signs(gap.top / part**power, 1)
+            own = frozenset(s for s in ANY_SIGN if product(others, frozenset({s}), power) & signs)
+            yield self._constraint(part, own)
+
+    def assuming(self, left: Expr, relation: str, right: Expr | int) -> "Context":
+        """Both sides must be known to have a value."""
+        statement = Statement(left, relation, sympy.S(right))
+        implied = [statement]
+        for one, other in (statement.sides, statement.sides[::-1]) if relation == "=" else ():
+            signs = self.signs(self.normal(one), 0)
+            implied += [Statement(other, r, sympy.S.Zero) for r in "≠<≤>≥" if SIGNS[r] == signs]
+        found = (constraint for each in implied for constraint in self._constraints(each))
+        new = {(str(each.polynomial), each.signs): each for each in found}
+        return replace(
+            self,
+            constraints=self.constraints + tuple(new.values()),
+            equations=self.equations + (statement,) * (relation == "="),
+        )
+
+    def drawing_on(self, facts: Iterable[Fact]) -> "Context":
+        context = self
+        for fact in facts:
+            context = replace(context, background=(*context.background, fact))
+            if (instance := fact.instance({}, context)) is not None:
+                context = context.assuming(*instance)
+        return context
+
+    def between(
+        self, name: str, low: Expr, high: Expr, *, integer: bool = False, ends: str = "≤≤"
+    ) -> tuple["Context", Symbol]:
+        """A fresh variable in a range. A real one may run either way, as in an integral."""
+        key = ("between", name, low, high, integer, ends)
+        if key in self._memory:
+            return self._memory[key]
+        fresh = _variable(name, integer, self.depth)
+        context = replace(self, names={**self.names, name: fresh}, depth=self.depth + 1)
+        if not (integer or low is -oo or high is oo or self.holds(low, "≤", high)):
+            low, high = (high, low) if self.holds(high, "≤", low) else (-oo, oo)
+            ends = ends[::-1]
+        if low is not -oo:
+            context = context.assuming(low, ends[0], fresh)
+        if high is not oo:
+            context = context.assuming(fresh, ends[1], high)
+        self._memory[key] = context, fresh
+        return context, fresh
+
+    def inside(self, bound: Binder) -> tuple["Context", Binder]:
+        """The context of a binder's body, and the binder with a fresh variable."""
+        low, high, ends = bound.low, bound.high, "≤≤"
+        if bound.kind is Limit and low in (oo, -oo):
+            low, high = (1 / _NEAR, oo) if low is oo else (-oo, -1 / _NEAR)
+        elif bound.kind is Limit:
+            side, ends = str(bound.high), "<<"
+            low, high = bound.low - _NEAR * side.count("-"), bound.low + _NEAR * side.count("+")
+        name = bound.variable.name
+        context, fresh = self.between(name, low, high, integer=bound.discrete, ends=ends)
+        if bound.kind is Limit and str(bound.high) == "+-":
+            context = context.assuming(fresh, "≠", bound.low)
+        return context, bound._replace(body=bound.body_at(fresh), variable=fresh)

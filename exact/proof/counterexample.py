@@ -1,0 +1,133 @@
+"""The search for exact values that meet every hypothesis and assumption, and break the statement.
+
+Values are guessed, or solved from the equations among the hypotheses. How they were found is not
+trusted: every hypothesis and assumption is evaluated at them afterwards.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from random import Random
+from typing import Any
+
+from flint import fmpq
+from sympy import Expr, Indexed, Symbol
+
+from exact.proof.claim import Assumption, Claim
+from exact.proof.derivative import worked_out
+from exact.proof.evaluate import ARITHMETIC, NO_VALUE
+from exact.proof.model import Model, definitions
+from exact.proof.results import Counterexample
+from exact.proof.terms import Statement, Unproved, free, head, operands, subterms
+from exact.proof.vocabulary import check_declarations, constants, heads_of, symbols_of
+
+_TRIALS = 1500
+_SAMPLES = 60
+_MOST_INSTANCES = 400
+
+
+def search(claim: Claim, theory: Sequence[Assumption]) -> tuple[Counterexample | None, int]:
+    """A counterexample if one is found, and the number of samples at which the claim held."""
+    assumptions = _bearing_on(claim, theory)
+    for each in (claim, *assumptions):
+        check_declarations(each)
+    random, agreeing, hard = Random(0), 0, 0
+    given = [worked_out(hypothesis) for hypothesis in claim.given]
+    rules = definitions(given, assumptions)
+    with ARITHMETIC.context():
+        for trial in range(_TRIALS):
+            example = claim.example if trial < _TRIALS // 10 else {}
+            model = Model(rules, example, random, trial)
+            try:
+                if not all(model.holds(hypothesis) for hypothesis in given):
+                    continue
+                if model.holds(worked_out(claim.statement), loosely=True):
+                    agreeing += 1
+                else:
+                    found = _described(claim, model)
+                    if all(_meets(model, each, assumptions) for each in assumptions):
+                        return found, agreeing
+            except (*NO_VALUE, RecursionError):
+                pass
+            hard += model.calculus
+            if agreeing >= _SAMPLES or hard > 8:
+                break
+    return None, agreeing
+
+
+def _bearing_on(claim: Claim, theory: Sequence[Assumption]) -> list[Assumption]:
+    """Those that share a column, a function or a constant with it, directly or through others."""
+    names = {*symbols_of(claim), *heads_of(claim)}
+    found: list[Assumption] = []
+    while new := [
+        each
+        for each in theory
+        if each not in found and each is not claim and names & {*constants(each), *heads_of(each)}
+    ]:
+        found += new
+        names.update(*({*constants(each), *heads_of(each)} for each in new))
+    if isinstance(claim, Assumption) and (constants(claim) or heads_of(claim)):
+        raise Unproved("it says what its constants and columns are")
+    return found
+
+
+def _described(claim: Claim, model: Model) -> Counterexample:
+    left, right = (model.exact(side) for side in worked_out(claim.statement).sides)
+    for symbol in symbols_of(claim):
+        model.value(symbol)
+    return Counterexample(model.shown(), left, right)
+
+
+def _meets(model: Model, assumption: Assumption, theory: Sequence[Assumption]) -> bool:
+    statement = worked_out(assumption.statement)
+    given = [worked_out(hypothesis) for hypothesis in assumption.given]
+    ranges = [_range(symbol, given, assumption, model) for symbol in assumption.for_all]
+    if None in ranges:
+        if _is_plain_definition(assumption, theory, ()) and not model.overrides(statement.left):
+            return True
+        raise Unproved(f"{assumption.id} has too many instances to check")
+    for values in product(*ranges):
+        bound = dict(zip(assumption.for_all, map(fmpq, values), strict=True))
+        if not all(model.admits(symbol, value) for symbol, value in bound.items()):
+            continue
+        if all(model.holds(each, bound) for each in given) and not model.holds(statement, bound):
+            return False
+    return True
+
+
+def _range(symbol: Symbol, given: list[Statement], assumption: Assumption, model: Model) -> Any:
+    """Whole numbers among which are all that meet the conditions; `None` if there is no end."""
+    lows, highs = [0] * bool(symbol.is_nonnegative), []
+    for left, relation, right in given if symbol.is_integer else ():
+        for sign in (1, -1):
+            end = symbol - sign * (left - right)
+            if relation != "≠" and free(end).isdisjoint(assumption.for_all):
+                value = model.value(end)
+                if isinstance(value, fmpq):
+                    lows += [int(value.floor())] * (relation in ("=>≥" if sign > 0 else "=<≤"))
+                    highs += [int(value.ceil())] * (relation in ("=<≤" if sign > 0 else "=>≥"))
+    if not lows or not highs or min(highs) - max(lows) > _MOST_INSTANCES:
+        return None
+    return range(max(lows), min(highs) + 1)
+
+
+def _is_plain_definition(
+    assumption: Assumption, theory: Sequence[Assumption], path: tuple[Assumption, ...]
+) -> bool:
+    """Whether it alone gives a column, without recursion: then it holds by construction."""
+    left, relation, _ = assumption.statement
+    if relation != "=" or not isinstance(left, Indexed) or assumption in path:
+        return False
+    if operands(left) != assumption.for_all or not all(s.is_integer for s in assumption.for_all):
+        return False
+    if left.is_integer or left.is_nonnegative or left.is_nonpositive or left.is_nonzero:
+        return False
+    if any(each is not assumption and head(each.statement.left) == left.base for each in theory):
+        return False
+    used = set(_heads(assumption))
+    earlier = [each for each in theory if head(each.statement.left) in used]
+    return all(_is_plain_definition(each, theory, (*path, assumption)) for each in earlier)
+
+
+def _heads(assumption: Assumption) -> Iterator[Expr]:
+    sides = [assumption.statement.right, *(s for each in assumption.given for s in each.sides)]
+    return (head(part) for side in sides for part in subterms(side) if head(part) is not None)

@@ -1,0 +1,144 @@
+"""Gives each claim its verdict, after the claims on which it rests."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from exact.errors import InputError
+from exact.progress import tracked
+from exact.proof.chain import links
+from exact.proof.claim import Assumption, Claim
+from exact.proof.clock import within
+from exact.proof.context import Context
+from exact.proof.counterexample import search
+from exact.proof.derivative import worked_out
+from exact.proof.domain import check_value
+from exact.proof.facts import Fact
+from exact.proof.link import as_fact, check_link
+from exact.proof.results import Link, Result, Verdict, Verification
+from exact.proof.terms import SIGNS, Statement, Unproved
+from exact.proof.vocabulary import check_declarations, constants, symbols_of
+
+STEP_SECONDS = 20
+
+
+def verify(*claims: Claim | Iterable[Claim], seconds: float = STEP_SECONDS) -> Verification:
+    """Check claims and all that they cite. A step that takes over `seconds` is undecided.
+
+    >>> from sympy import Symbol
+    >>> from exact.proof import Claim
+    >>> i = Symbol("i", positive=True)
+    >>> verify(Claim("discount", (i / (1 + i), "=", 1 - 1 / (1 + i))))["discount"].verdict.value
+    'proved'
+    """
+    groups = (each if isinstance(each, Iterable) else [each] for each in claims)
+    everything = in_order(claim for group in groups for claim in group)
+    return Checker(everything, seconds).verification(everything)
+
+
+def in_order(claims: Iterable[Claim]) -> list[Claim]:
+    """With all that they cite, each claim after those on which it rests."""
+    found: dict[str, Claim] = {}
+
+    def visit(claim: Claim, path: tuple[Claim, ...]) -> None:
+        if type(claim) not in (Claim, Assumption):
+            raise InputError(f"{claim!r} is no claim. Give a Claim or an Assumption.")
+        if claim in path:
+            raise InputError(f"claim {claim.id} rests on itself. Break the circle.")
+        if claim.id not in found:
+            for earlier in [*claim.cited(), *filter(None, [claim.instead_of])]:
+                visit(earlier, (*path, claim))
+        if found.setdefault(claim.id, claim) is not claim:
+            raise InputError(f"Two claims have the id {claim.id}. Rename one.")
+
+    for claim in claims:
+        visit(claim, ())
+    return list(found.values())
+
+
+class Checker:
+    """`claims` are the whole theory: a counterexample must meet its assumptions, cited or not."""
+
+    def __init__(self, claims: Iterable[Claim], seconds: float = STEP_SECONDS) -> None:
+        self._assumptions = [claim for claim in claims if isinstance(claim, Assumption)]
+        self._seconds = seconds
+        self._results: dict[Claim, Result] = {}
+        self._facts: dict[Claim, Fact] = {}
+
+    def verification(self, claims: list[Claim]) -> Verification:
+        return Verification(tuple(self.result(c) for c in tracked(claims, "Checking claims")))
+
+    def result(self, claim: Claim) -> Result:
+        if claim not in self._results:
+            result = self.attempt(claim)
+            if result.verdict in (Verdict.PROVED, Verdict.ASSUMED):
+                self._facts[claim] = _fact(result)
+            else:
+                result = self._refuted(result)
+            self._results[claim] = result
+        return self._results[claim]
+
+    def attempt(self, claim: Claim) -> Result:
+        """Check the proof, and seek no counterexample if it fails."""
+        cited = [self.result(each) for each in claim.cited()]
+        rests_on = [each for result in cited for each in result.assumptions]
+        rests_on += [result.claim for result in cited if isinstance(result.claim, Assumption)]
+        result = Result(claim, Verdict.UNDECIDED, assumptions=tuple(dict.fromkeys(rests_on)))
+        checked: list[Link] = []
+        try:
+            for earlier in cited:
+                if earlier.claim not in self._facts:
+                    raise Unproved(f"it rests on {earlier.claim.id}, which is {earlier.verdict}")
+            context = self._limited(partial(self._context, claim))
+            if isinstance(claim, Assumption):
+                self._limited(partial(_supposing, claim.statement, context, "it cannot hold"))
+                return replace(result, verdict=Verdict.ASSUMED)
+            for goal, reasons in links(claim.statement, claim.steps, claim.by):
+                checked.append(Link(goal, ("not shown",), holds=False))
+                checked[-1] = self._limited(partial(check_link, goal, reasons, context))
+        except Unproved as obstacle:
+            return replace(result, links=tuple(checked), obstacle=str(obstacle))
+        return replace(result, verdict=Verdict.PROVED, links=tuple(checked))
+
+    def _limited(self, work: Callable[[], Any]) -> Any:
+        try:
+            return within(self._seconds, work)
+        except (RecursionError, MemoryError):
+            raise Unproved("the formulas are too large or too deeply nested") from None
+        except (ArithmeticError, ValueError, TypeError, NotImplementedError) as error:
+            raise Unproved(f"sympy could not work with the formulas ({error})") from None
+
+    def _context(self, claim: Claim) -> Context:
+        check_declarations(claim)
+        context = Context(library={each: self._facts[each] for each in claim.cited()})
+        background = [as_fact(each, context) for each in claim.using]
+        context = replace(context, background=tuple(background))
+        for hypothesis in claim.given:
+            context = _supposing(hypothesis, context, "the hypotheses contradict each other")
+        return replace(context, background=()).drawing_on(background)
+
+    def _refuted(self, result: Result) -> Result:
+        try:
+            found, agreeing = self._limited(partial(search, result.claim, self._assumptions))
+        except Unproved:
+            return result
+        if found is None:
+            return replace(result, agreeing_samples=agreeing)
+        return replace(result, verdict=Verdict.REFUTED, counterexample=found)
+
+
+def _supposing(statement: Statement, context: Context, complaint: str) -> Context:
+    for side in statement.sides:
+        check_value(side, context)
+    left, relation, right = worked_out(statement)
+    if context.signs(context.normal(left) - context.normal(right), 1).isdisjoint(SIGNS[relation]):
+        raise Unproved(f"{complaint}: {statement} is false")
+    return context.assuming(left, relation, right)
+
+
+def _fact(result: Result) -> Fact:
+    claim = result.claim
+    fixed = [constants(each) for each in (*result.assumptions, claim)]
+    general = symbols_of(claim).difference(*fixed)
+    return Fact(claim.id, worked_out(claim.statement), tuple(map(worked_out, claim.given)), general)

@@ -1,0 +1,232 @@
+"""One choice of values for symbols, columns and functions, made as they are asked for."""
+
+from collections.abc import Mapping, Sequence
+from random import Random
+from typing import Any, NamedTuple
+
+import sympy
+from flint import fmpq
+from sympy import Expr, Indexed, Symbol
+from sympy.core.function import AppliedUndef
+
+from exact.numbers.arithmetic import Number, OutOfDomain, Undecided
+from exact.proof.claim import Assumption
+from exact.proof.context import Context
+from exact.proof.derivative import origin, worked_out
+from exact.proof.domain import Demands, check_value
+from exact.proof.evaluate import ARITHMETIC, Bound, evaluate
+from exact.proof.link import Rewriter
+from exact.proof.ring import rational
+from exact.proof.rules.integrals import Antiderivative
+from exact.proof.rules.limit import Limits
+from exact.proof.rules.series import Series
+from exact.proof.terms import (
+    BINDERS,
+    SIGNS,
+    Statement,
+    Unproved,
+    binder,
+    declared_signs,
+    free,
+    head,
+    operands,
+    rebuilt,
+    substitute,
+    subterms,
+)
+
+_DEEPEST = 60
+
+
+class Definition(NamedTuple):
+    """An equation solved for a symbol or a cell."""
+
+    target: Expr
+    formula: Expr
+    conditions: Sequence[Statement] = ()
+    general: Sequence[Symbol] = ()
+
+
+def definitions(given: Sequence[Statement], theory: Sequence[Assumption]) -> list[Definition]:
+    found: list[Definition] = []
+    sources: list[tuple[Statement, Any, Any]] = [(each, (), ()) for each in given]
+    sources += [(each.statement, each.given, each.for_all) for each in theory]
+    for equation, conditions, general in sources:
+        left, relation, right = worked_out(equation)
+        if relation != "=":
+            continue
+        if isinstance(left, Indexed) or (left.is_Symbol and left not in free(right)):
+            found.append(Definition(left, right, [worked_out(c) for c in conditions], general))
+        elif not general:
+            taken = {definition.target for definition in found}
+            for symbol in sorted(
+                free(left - right) - taken, key=lambda s: (bool(s.is_integer), s.name)
+            ):
+                line = (left - right).as_poly(symbol)
+                if (
+                    line is not None
+                    and line.degree() == 1
+                    and symbol not in free(line.nth(0) + line.nth(1))
+                ):
+                    found.append(Definition(symbol, -line.nth(0) / line.nth(1)))
+                    break
+    return found
+
+
+class Model:
+    def __init__(
+        self, rules: Sequence[Definition], example: Mapping[Any, Expr], random: Random, trial: int
+    ) -> None:
+        self.calculus = 0
+        """How many integrals, series and limits were worked out, which is slow."""
+        self._rules, self._example, self._random, self._trial = rules, example, random, trial
+        self._values: dict[Any, Number] = {}
+        self._formulas: dict[Expr, tuple[Expr, Bound]] = {}
+        self._functions: dict[Any, sympy.Lambda] = {}
+        self._depth = 0
+
+    def value(self, node: Expr, bound: Bound | None = None) -> Number:
+        return evaluate(node, bound or {}, self._lookup)
+
+    def holds(self, claim: Statement, bound: Bound | None = None, loosely: bool = False) -> bool:
+        """With `loosely`, sides too close to tell apart count as agreeing."""
+        try:
+            sign = ARITHMETIC.sign(self.value(claim.left, bound) - self.value(claim.right, bound))
+        except Undecided:
+            if loosely:
+                return True
+            raise
+        return sign in SIGNS[claim.relation]
+
+    def admits(self, term: Expr, value: Number) -> bool:
+        whole = isinstance(value, fmpq) and value.q == 1
+        return ARITHMETIC.sign(value) in declared_signs(term) and (whole or not term.is_integer)
+
+    def overrides(self, cell: Indexed) -> bool:
+        """Whether anything but its one general definition gives values to the cell's column."""
+        targets = [*self._example, *(rule.target for rule in self._rules if not rule.general)]
+        return any(head(target) == cell.base for target in targets)
+
+    def exact(self, node: Expr) -> Expr:
+        """A fraction, or else the expression with the numbers put in."""
+        value = self.value(node)
+        return rational(value) if isinstance(value, fmpq) else self._closed(node, {})
+
+    def shown(self) -> dict[Expr, Expr]:
+        values = {term: self._closed(term, {}) for term in list(self._values)}
+        return values | {f(*each.variables): each.expr for f, each in self._functions.items()}
+
+    def _lookup(self, node: Expr, bound: Bound) -> Number:
+        if not isinstance(node, (Symbol, Indexed, AppliedUndef, *BINDERS)):
+            raise Unproved("no rule knows this term")
+        if not isinstance(node, Symbol | Indexed):
+            return self.value(self._closed(node, bound))
+        if isinstance(node, Indexed):
+            node = node.base[tuple(self._fraction(index, bound) for index in node.indices)]
+        if node not in self._values:
+            self._depth += 1
+            if self._depth > _DEEPEST:
+                raise Unproved("the definitions have no end")
+            value = self._defined(node)
+            self._depth -= 1
+            if not self.admits(node, value):
+                raise OutOfDomain("a declaration is not met")
+            self._values[node] = value
+        return self._values[node]
+
+    def _fraction(self, node: Expr, bound: Bound) -> Expr:
+        value = self.value(node, bound)
+        if not isinstance(value, fmpq):
+            raise OutOfDomain("a row is no fraction")
+        return rational(value)
+
+    def _defined(self, term: Expr) -> Number:
+        if term in self._example:
+            self._formulas[term] = self._example[term], {}
+            return self.value(self._example[term])
+        for target, formula, conditions, general in self._rules:
+            if (head(target) or target) != (head(term) or term):
+                continue
+            bound: dict[Symbol, Number] = {}
+            for pattern, row in zip(operands(target), operands(term), strict=False):
+                for symbol in free(pattern).intersection(general) - bound.keys():
+                    if free(pattern - symbol).isdisjoint(general):
+                        bound[symbol] = self.value(row - pattern + symbol)
+            rows = tuple(self._fraction(index, bound) for index in operands(target))
+            fits = rows == operands(term) and all(self.admits(*pair) for pair in bound.items())
+            if fits and all(self.holds(condition, bound) for condition in conditions):
+                self._formulas[term] = formula, bound
+                return self.value(formula, bound)
+        return self._guess(term)
+
+    def _guess(self, term: Expr) -> Number:
+        """Small positive numbers come first; later trials reach further and closer to the ends."""
+        random, wide = self._random, self._trial % 3 == 2
+        for _ in range(50):
+            if term.is_integer:
+                value = fmpq(random.randint(-3, 12) if wide else random.randint(0, 6))
+            elif wide and isinstance(term, Symbol):
+                value = fmpq(random.randint(-10, 20), 10) * fmpq(10) ** random.randint(-2, 2)
+            else:
+                value = fmpq(random.randint(1, 9), 10)
+            if self.admits(term, value):
+                return value
+        return -value
+
+    def _closed(self, node: Expr, bound: Bound) -> Expr:
+        """The node in numbers alone. The kernel's own rules work out its integrals and limits."""
+        if isinstance(node, Symbol | Indexed):
+            value = self.value(node, bound)
+            if isinstance(value, fmpq):
+                return rational(value)
+            if isinstance(node, Indexed):
+                node = node.base[tuple(self._fraction(index, bound) for index in node.indices)]
+            return self._closed(*self._formulas[node])
+        if isinstance(node, sympy.Sum | sympy.Product) and not binder(node).infinite:
+            total = binder(node)
+            low, high = (int(self._fraction(end, bound)) for end in (total.low, total.high))
+            rows = ({**bound, total.variable: fmpq(row)} for row in range(low, high + 1))
+            join = sympy.Add if total.kind is sympy.Sum else sympy.Mul
+            return join(*(self._closed(total.body, row) for row in rows))
+        if not isinstance(node, BINDERS):
+            parts = [self._closed(part, bound) for part in operands(node)]
+            if isinstance(node, AppliedUndef):
+                return self._function(node)(*parts)
+            return rebuilt(node, parts)
+        self.calculus += 1
+        if any(isinstance(part, Indexed) and free(part) - free(node) for part in subterms(node)):
+            raise Unproved("a series of cells has no end")
+        # Checked before the numbers go in, since sympy would then cancel a zero against itself.
+        node = node.replace(lambda part: isinstance(part, AppliedUndef), self._applied)
+        node = node.xreplace({cell: self._closed(cell, bound) for cell in node.atoms(Indexed)})
+        numbers = {symbol: self._closed(symbol, bound) for symbol in free(node)}
+        context = Context()
+        for symbol, number in numbers.items():
+            context = context.assuming(symbol, "=", number)
+        rules = Rewriter([Antiderivative(), Antiderivative(), Series(), Limits()])
+        try:
+            check_value(node, context, Demands(exists=lambda *_: True))
+            node, context = substitute(node, numbers), Context()
+            check_value(node, context, Demands(exists=rules.exists))
+            result = rules(node, context)
+        except Unproved:
+            raise OutOfDomain("it may have no value here") from None
+        if any(isinstance(part, BINDERS) for part in subterms(result)):
+            raise Unproved("an integral or a limit could not be worked out")
+        return result
+
+    def _applied(self, node: Expr) -> Expr:
+        return self._function(node)(*node.args)
+
+    def _function(self, node: Expr) -> sympy.Lambda:
+        """A quadratic that keeps one sign, or the derivative of it that the node names."""
+        function, orders = origin(node.func, len(node.args))
+        if function not in self._functions:
+            names = sympy.symbols(f"t1:{len(orders) + 1}") if len(orders) > 1 else [Symbol("t")]
+            formula = 1 + sum((name + self._random.randint(0, 2)) ** 2 for name in names)
+            sign = 1 if 1 in declared_signs(function(*names)) else -1
+            self._functions[function] = sympy.Lambda(tuple(names), sign * formula)
+        names, formula = self._functions[function].args
+        for name, order in zip(names, orders, strict=True):
+            formula = formula.diff(name, order)
+        return sympy.Lambda(names, formula)

@@ -1,0 +1,71 @@
+"""What the kernel found. A result cannot be cited: only a claim can, and it is checked again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from sympy import Expr
+
+from exact.errors import InputError, choices
+from exact.proof.claim import Claim
+from exact.proof.terms import Statement
+from exact.report.notebook import Displayed
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+    ASSUMED = "assumed"
+
+
+@dataclass(frozen=True)
+class Link:
+    statement: Statement
+    reasons: tuple[str, ...]
+    parts: tuple["Link", ...] = ()
+    """What a rule such as induction checked on the way."""
+    holds: bool = True
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Exact values that meet every hypothesis and assumption, and at which the statement fails."""
+
+    values: Mapping[Expr, Expr]
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True)
+class Result(Displayed, view="exact.report.proofs:result_document"):
+    claim: Claim
+    verdict: Verdict
+    links: tuple[Link, ...] = ()
+    assumptions: tuple[Claim, ...] = ()
+    """Those on which it rests, directly or through other claims."""
+    obstacle: str = ""
+    counterexample: Counterexample | None = None
+    agreeing_samples: int = 0
+    """Evidence for an undecided claim, and no proof."""
+
+    @property
+    def as_expected(self) -> bool:
+        if self.claim.instead_of is not None:
+            return self.verdict is Verdict.REFUTED
+        return self.verdict in (Verdict.PROVED, Verdict.ASSUMED)
+
+
+@dataclass(frozen=True)
+class Verification(Displayed, view="exact.report.proofs:verification_document"):
+    results: tuple[Result, ...] = field(repr=False)
+
+    def __getitem__(self, claim: str) -> Result:
+        found = {result.claim.id: result for result in self.results}
+        if claim not in found:
+            raise InputError(f"{claim}: no such claim. {choices(claim, found)}")
+        return found[claim]
+
+    @property
+    def as_expected(self) -> bool:
+        return all(result.as_expected for result in self.results)

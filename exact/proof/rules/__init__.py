@@ -1,0 +1,1 @@
+"""The rules of inference. The kernel accepts no rule from outside this package."""

@@ -1,0 +1,165 @@
+"""Limits. sympy's `limit` ignores the special values of a parameter, so it never sees one."""
+
+from dataclasses import dataclass
+
+import sympy
+from sympy import Expr, Limit, Sum, Symbol, oo
+
+from exact.proof.algebra import equal
+from exact.proof.context import Context
+from exact.proof.convergence import dies_away
+from exact.proof.derivative import derivative
+from exact.proof.domain import Demands, check_value, smooth_in
+from exact.proof.link import Rewrite
+from exact.proof.rules.rule import Fields
+from exact.proof.terms import (
+    Binder,
+    Unproved,
+    binder,
+    free,
+    new_variable,
+    operands,
+    rebuilt,
+    substitute,
+    subterms,
+    text,
+)
+
+_ELEMENTARY = (sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, sympy.log, sympy.Rational, Symbol)
+_MOST_DERIVATIVES = 6
+
+
+@dataclass(frozen=True)
+class Limits(Fields, Rewrite):
+    """Take a limit by continuity, by l'Hôpital's rule, or part by part."""
+
+    name = "limit"
+
+    def apply(self, bound: Binder, context: Context) -> Expr | None:
+        return limit_value(bound, context) if bound.kind is Limit else None
+
+
+def limit_value(bound: Binder, context: Context) -> Expr:
+    """The finite limit of a body that has a value near the point."""
+    inner, bound = context.inside(bound)
+    if bound.variable not in free(bound.body):
+        check_value(bound.body, context)
+        return bound.body
+    for method in (_by_continuity, _by_decay, _by_parts, _by_derivatives, _by_terms, _by_sympy):
+        try:
+            value = method(bound, inner, context)
+        except Unproved:
+            continue
+        if value is not None and context.has_value(value):
+            return value
+    raise Unproved(f"no finite limit of {text(bound.body)} was found")
+
+
+def _at_point(term: Expr, variable: Symbol, point: Expr, context: Context, smooth: bool) -> Expr:
+    there, fresh = context.between(variable.name, point, point)
+    demands = smooth_in(fresh) if smooth else Demands(frozenset({fresh}))
+    check_value(substitute(term, {variable: fresh}), there, demands)
+    return substitute(term, {variable: point})
+
+
+def _by_continuity(bound: Binder, inner: Context, context: Context) -> Expr | None:
+    if bound.low in (oo, -oo):
+        return None
+    return _at_point(bound.body, bound.variable, bound.low, context, smooth=False)
+
+
+def _by_decay(bound: Binder, inner: Context, context: Context) -> Expr | None:
+    if bound.low is not oo:
+        return None
+    base, exponent = bound.body.as_base_exp()
+    falls = base == bound.variable and base not in free(exponent) and inner.holds(exponent, "<", 0)
+    return sympy.S.Zero if falls or dies_away(bound.body, bound.variable, inner) else None
+
+
+def _by_parts(bound: Binder, inner: Context, context: Context) -> Expr | None:
+    """A continuous function of parts that have limits, or a finite sum of them."""
+    body = bound.body
+    if isinstance(body, Sum):
+        total = binder(body)
+        if total.infinite or bound.variable in free(total.low) | free(total.high):
+            return None
+        check_value(total._replace(body=sympy.S.One).build(), context)
+        variable = new_variable(bound.variable.name, bound.discrete)
+        within, total = context.inside(binder(bound.body_at(variable)))
+        term = limit_value(bound._replace(body=total.body, variable=variable), within)
+        return total._replace(body=term).build()
+    if body.is_Pow and bound.variable in free(body.exp):
+        inner.require(body.base, ">", 0, "a power")
+        return sympy.exp(limit_value(bound._replace(body=body.exp * sympy.log(body.base)), context))
+    if not isinstance(body, (*_ELEMENTARY[:5], sympy.Abs, sympy.sin, sympy.cos)):
+        return None
+    parts = [limit_value(bound._replace(body=part), context) for part in operands(body)]
+    check_value(body.func(*parts, evaluate=False), context)
+    return rebuilt(body, parts)
+
+
+def _by_derivatives(bound: Binder, inner: Context, context: Context) -> Expr | None:
+    """L'Hôpital's rule for a quotient of functions that are smooth at the point."""
+    variable, point, body = new_variable(bound.variable.name, False), bound.low, bound.body
+    if any(isinstance(part, Sum | Limit) for part in subterms(body)):
+        return None
+    if point in (oo, -oo):
+        body, point = bound.body_at(1 / variable), sympy.S.Zero
+    else:
+        body = bound.body_at(variable)
+    top, bottom = _quotient(body)
+    for _ in range(_MOST_DERIVATIVES):
+        above, below = (_at_point(part, variable, point, context, True) for part in (top, bottom))
+        if context.holds(below, "≠", 0):
+            return above / below
+        if not all(equal(value, sympy.S.Zero, context) for value in (above, below)):
+            return None
+        top, bottom = derivative(top, variable), derivative(bottom, variable)
+    return None
+
+
+def _quotient(term: Expr) -> tuple[Expr, Expr]:
+    """Over one denominator, by the rules for fractions alone."""
+    if term.is_Pow and term.exp.is_Integer:
+        top, bottom = _quotient(term.base)[:: 1 if term.exp > 0 else -1]
+        return top ** abs(term.exp), bottom ** abs(term.exp)
+    if not (term.is_Add or term.is_Mul):
+        return term, sympy.S.One
+    top, bottom = _quotient(term.args[0])
+    for above, below in map(_quotient, term.args[1:]):
+        top, bottom = top * below + above * bottom if term.is_Add else top * above, bottom * below
+    return top, bottom
+
+
+def _by_terms(bound: Binder, inner: Context, context: Context) -> Expr | None:
+    """Take constant factors out, and varying ones into a sum, and try again."""
+    factors = sympy.Mul.make_args(bound.body)
+    constant = sympy.Mul(*(factor for factor in factors if bound.variable not in free(factor)))
+    varying = [factor for factor in factors if bound.variable in free(factor)]
+    if constant != 1:
+        return constant * limit_value(bound._replace(body=sympy.Mul(*varying)), context)
+    if any(factor.is_Add for factor in varying) and len(varying) > 1:
+        total = next(factor for factor in varying if factor.is_Add)
+        rest = sympy.Mul(*(factor for factor in varying if factor is not total))
+        return sympy.Add(*(limit_value(bound._replace(body=rest * t), context) for t in total.args))
+    return None
+
+
+def _by_sympy(bound: Binder, inner: Context, context: Context) -> Expr | None:
+    """Gruntz's algorithm, for powers, exponentials and logarithms of the one variable."""
+    if free(bound.body) | free(bound.low) != {bound.variable}:
+        return None
+    variable = sympy.Dummy(positive=True)
+    approaches = {oo: [variable], -oo: [-variable]}.get(bound.low) or [
+        bound.low + (1 if side == "+" else -1) / variable for side in str(bound.high)
+    ]
+    for part in subterms(bound.body):
+        if not isinstance(part, _ELEMENTARY):
+            return None
+        if part.is_Pow and not part.exp.is_Integer:
+            inner.require(part.base, ">", 0, "a power")
+    try:
+        values = {sympy.gruntz(bound.body_at(way), variable, oo) for way in approaches}
+    except (NotImplementedError, ValueError, sympy.PoleError):
+        return None
+    return values.pop() if len(values) == 1 else None

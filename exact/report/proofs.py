@@ -1,0 +1,188 @@
+"""How verdicts and derivations are shown."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from exact.numbers.decimals import significant_text
+from exact.proof.claim import Assumption
+from exact.proof.evaluate import enclosure
+from exact.proof.results import Counterexample, Link, Result, Verdict, Verification
+from exact.proof.terms import Statement, readable
+from exact.proof.vocabulary import declarations
+from exact.report.document import (
+    Block,
+    Document,
+    Finding,
+    Fold,
+    Formulas,
+    Heading,
+    Line,
+    Table,
+    Text,
+)
+from exact.sheet.notation import formula_text
+
+_MOST_VALUES = 12
+
+
+def result_document(result: Result) -> Document:
+    return verification_document(Verification((result,)))
+
+
+def verification_document(
+    verification: Verification, title: str = "Derivations", *, folded: bool = False
+) -> Document:
+    """With `folded`, only the claims that need attention are shown open."""
+    results = _paired(verification.results)
+    blocks: list[Block] = []
+    for result in results:
+        heading = f"{result.claim.id}: {result.verdict}"
+        heading += f". {result.claim.title}" if result.claim.title else ""
+        if folded and result.as_expected and result.verdict is not Verdict.REFUTED:
+            blocks.append(Fold(heading, list(_claim_blocks(result))))
+        else:
+            blocks += [Heading(heading, 2 if folded else 1), *_claim_blocks(result)]
+    if len(results) > 1:
+        rows = [[result.claim.id, str(result.verdict), result.claim.title] for result in results]
+        table = Table(["claim", "verdict", "what it says"], rows, worksheet="Claims")
+        blocks = [table, *blocks] if folded else [*blocks, Heading("Verdicts"), table]
+    return Document(
+        title=title,
+        findings=list(_findings(results)) if len(results) > 1 else (),
+        blocks=blocks,
+        data={"claims": [_data(result) for result in results]},
+        status=0 if verification.as_expected else 1,
+        notation={name: tex for each in results for name, tex in each.claim.notation.items()},
+    )
+
+
+def _paired(results: Sequence[Result]) -> list[Result]:
+    """Each faulty form straight after the right one."""
+    places: dict[Any, int] = {result.claim: place for place, result in enumerate(results)}
+    return sorted(
+        results, key=lambda r: (places.get(r.claim.instead_of, places[r.claim]), places[r.claim])
+    )
+
+
+def _findings(results: Sequence[Result]) -> Iterator[Finding]:
+    counts = Counter(result.verdict for result in results)
+    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict)
+    yield Finding(f"Of {len(results)} claims: {tally}.", 50)
+    for verdict in Verdict:
+        if odd := [r.claim.id for r in results if r.verdict is verdict and not r.as_expected]:
+            remark = ", though marked as faulty" * (verdict is Verdict.PROVED)
+            yield Finding(f"{verdict.capitalize()}{remark}: {', '.join(odd)}.", 75)
+    if faulty := [r.claim.id for r in results if r.as_expected and r.verdict is Verdict.REFUTED]:
+        yield Finding(f"Printed forms that do not hold: {', '.join(faulty)}.", 45)
+
+
+def _line(statement: Statement, note: str = "", continued: bool = False) -> Line:
+    left, right = map(readable, statement.sides)
+    return Line(["" if continued else left, right], statement.relation, note)
+
+
+def _lines(links: Sequence[Link]) -> Iterator[Line]:
+    last = None
+    for link in links:
+        yield _line(link.statement, ", ".join(link.reasons), link.statement.left == last)
+        yield from _lines(link.parts)
+        last = None if link.parts else link.statement.right
+
+
+def _claim_blocks(result: Result) -> Iterator[Block]:
+    claim = result.claim
+    if claim.note:
+        yield Text(claim.note)
+    if hypotheses := _hypotheses(result):
+        general = claim.for_all if isinstance(claim, Assumption) else ()
+        lead = f"For all {', '.join(map(str, general))}, with" if general else "Given"
+        yield Text(f"{lead} {'; '.join(hypotheses)}:")
+    if result.verdict is Verdict.PROVED:
+        yield Formulas(list(_lines(result.links)))
+    elif claim.instead_of is not None:
+        right = _line(claim.instead_of.statement, f"the right form, {claim.instead_of.id}")
+        yield Formulas([_line(claim.statement, "as printed"), right])
+    else:
+        yield Formulas([_line(claim.statement)])
+    if result.counterexample:
+        yield Text(_counterexample_text(result.counterexample))
+    if result.obstacle and not result.as_expected and (claim.steps or not result.counterexample):
+        if claim.steps and result.links:
+            yield Formulas(list(_lines(result.links)))
+        failed = bool(claim.steps and result.links and not result.links[-1].holds)
+        place = f"Step {len(result.links)} was not shown" if failed else "Not shown"
+        yield Text(f"{place}: {result.obstacle}.")
+    if result.agreeing_samples:
+        yield Text(f"It agreed at {result.agreeing_samples} sample points, which is no proof.")
+    if result.assumptions and result.verdict is Verdict.PROVED:
+        yield Text(f"Assumes {', '.join(each.id for each in result.assumptions)}.")
+
+
+def _hypotheses(result: Result) -> list[str]:
+    return [*map(_statement_text, result.claim.given), *declarations(result.claim)]
+
+
+def _statement_text(statement: Statement) -> str:
+    left, right = (formula_text(readable(side)) for side in statement.sides)
+    return f"{left} {statement.relation} {right}"
+
+
+def _number(value: Expr) -> str:
+    """Exact if that is short, and otherwise to digits that are certain."""
+    exact = formula_text(value)
+    ends = None if value.is_Rational and len(exact) <= 14 else enclosure(value)
+    shown = {significant_text(end, 10) for end in ends or ()}
+    return f"≈ {shown.pop()}" if len(shown) == 1 else f"= {exact}"
+
+
+def _sorted_values(counterexample: Counterexample) -> list[tuple[Expr, Expr]]:
+    values = counterexample.values.items()
+    return sorted(values, key=lambda pair: (not isinstance(pair[0], Symbol), str(pair[0])))
+
+
+def _counterexample_text(counterexample: Counterexample) -> str:
+    values = [f"{formula_text(k)} {_number(v)}" for k, v in _sorted_values(counterexample)]
+    more = len(values) - _MOST_VALUES
+    point = ", ".join(values[:_MOST_VALUES])
+    point += f" and {more} more values, which the JSON lists" if more > 0 else ""
+    left, right = _number(counterexample.left), _number(counterexample.right)
+    if left == right:
+        gap = _number(counterexample.left - counterexample.right)
+        sides = f"left {left}, and left − right {gap}"
+    else:
+        sides = f"left {left}, right {right}"
+    return f"Counterexample: {point}{'; then ' if point else ''}{sides}."
+
+
+def _link_data(link: Link) -> dict[str, Any]:
+    return {
+        "statement": _statement_text(link.statement),
+        "by": list(link.reasons),
+        "holds": link.holds,
+        "parts": [_link_data(part) for part in link.parts],
+    }
+
+
+def _data(result: Result) -> dict[str, Any]:
+    claim, found = result.claim, result.counterexample
+    return {
+        "id": claim.id,
+        "verdict": str(result.verdict),
+        "title": claim.title,
+        "note": claim.note,
+        "statement": _statement_text(claim.statement),
+        "given": _hypotheses(result),
+        "steps": [] if claim.instead_of else [_link_data(link) for link in result.links],
+        "assumes": [each.id for each in result.assumptions],
+        "instead_of": claim.instead_of and claim.instead_of.id,
+        "obstacle": None if result.as_expected else result.obstacle or None,
+        "counterexample": found
+        and {
+            "values": {formula_text(k): formula_text(v) for k, v in _sorted_values(found)},
+            "left": formula_text(found.left),
+            "right": formula_text(found.right),
+        },
+    }
