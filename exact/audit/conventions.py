@@ -171,7 +171,7 @@ def shared_factors(state: State) -> Iterator[SharedFactor]:
             each for family in families for each in family.relations if not state.is_broken(each)
         ]
         ranges = factor_ranges(
-            network, ((r, found) for r in sound if (found := state.readings[r])), kind
+            network, ((r, read) for r in sound if (read := state.readings[r])), kind
         )
         errors = []
         for place, found in sorted(ranges.items()):

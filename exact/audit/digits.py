@@ -24,6 +24,9 @@ class Digits:
         places = Counter(number.decimals for number in filled)
         self.decimals = max(places, key=lambda each: (places[each], each), default=0)
         self._finest = max(places, default=0)
+        common = Counter(filter(None, numbers)).most_common(1)
+        self.usual = common[0][0] if common and common[0][1] > len(numbers) / 2 else None
+        """The number in most of its cells, such as an assumed 0.50."""
         self.padding = 0
         """Zeros that end nearly every cell, and so only fill places."""
         self.significant = _significant(filled, places[self.decimals])

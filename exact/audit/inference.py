@@ -19,6 +19,7 @@ from exact.audit.scatter import (
 )
 
 Readings = Mapping[Relation, Reading | None]
+Misses = list[tuple[float, float]]
 _PROOF = 15.0  # the log of the odds at which a column proves that precedents were used as printed
 
 
@@ -48,7 +49,7 @@ class Survey:
 
     def misses(
         self, fuller: frozenset[str], truncated: frozenset[str], scatter: Scatter | None = None
-    ) -> list[tuple[float, float]]:
+    ) -> Misses:
         """Each row's miss, and what these fuller precedents would allow."""
         half = 0.5 if self.family.column in truncated else 0.0
         own = EDGE + (0.555 if fuller else 0.5)
@@ -143,33 +144,58 @@ def _truncated_columns(surveys: list[Survey]) -> frozenset[str]:
 
 
 def _method(survey: Survey, truncated: frozenset[str]) -> Method:
-    network, rows, count = survey.network, survey.rows, len(survey.rows)
+    network, rows = survey.network, survey.rows
     rule = "truncated" if survey.family.column in truncated else _rule(survey)
-    base = Method(rule=rule, fuller=survey.precedents, truncated=truncated)
+    plain = rule if rule == "truncated" else "half up"
     wide = survey.misses(survey.precedents, truncated)
+    fuller, misses = _narrowest(survey, rule, truncated, wide)
+    scatter = None
+    if fuller:
+        scatter = find_scatter(network, rows, survey.misses(frozenset(), truncated))
+        if scatter and _admitted(
+            tight := survey.misses(frozenset(), truncated, scatter), misses, 0
+        ):
+            fuller, misses = frozenset(), tight
+        elif scatter := find_scatter(network, rows, wide):
+            fuller = survey.precedents
+        else:
+            scatter = floating_point(network, rows, wide)
+    elif not survey.precedents or sum(miss > allowed for miss, allowed in wide) > len(rows) // 10:
+        scatter = find_scatter(network, rows, misses)
+    trusted = frozenset(
+        name
+        for name in survey.precedents - fuller
+        if _proof(misses, survey.misses(fuller | {name}, truncated, scatter))[0] >= _PROOF / 2
+    )
+    explained = survey.explained(survey.precedents, truncated, scatter)
+    rule = plain if fuller or scatter else rule
+    return Method(
+        rule=rule,
+        fuller=fuller,
+        trusted=trusted,
+        scatter=scatter,
+        exactness=_exactness(survey, rule),
+        truncated=truncated,
+        fits=len(rows) < 4 or explained >= 0.45 * len(rows),
+    )
+
+
+def _narrowest(
+    survey: Survey, rule: str, truncated: frozenset[str], wide: Misses
+) -> tuple[frozenset[str], Misses]:
+    """The fewest precedents that must have had hidden digits."""
     for fuller in survey.subsets():
         misses = survey.misses(fuller, truncated)
-        if not fuller and rule.startswith("rounded"):
-            misses = [(miss, allowed + 0.055) for miss, allowed in misses]
-        if fuller == survey.precedents:
+        if not fuller:
+            more = 0.055 if rule.startswith("rounded") else 0.0
+            misses = [
+                (miss if obeys(rule, reading) else max(miss, allowed + more + EDGE), allowed + more)
+                for (miss, allowed), (_, reading) in zip(misses, survey.rows, strict=True)
+            ]
+        spare = 0 if fuller else 1 + len(misses) // 25
+        if fuller == survey.precedents or _admitted(misses, wide, spare) is not None:
             break
-        if (trusted := _admitted(misses, wide, 0 if fuller else 1 + count // 25)) is not None:
-            base = replace(base, fuller=fuller, trusted=trusted)
-            break
-        scatter = None if fuller else find_scatter(network, rows, misses)
-        if scatter and _admitted(survey.misses(fuller, truncated, scatter), wide, 0):
-            plain = rule if rule == "truncated" else "half up"
-            return replace(base, rule=plain, fuller=fuller, trusted=True, scatter=scatter)
-    misses = wide if survey.precedents else misses
-    scatter = find_scatter(network, rows, misses)
-    if scatter:
-        base = replace(base, fuller=survey.precedents, trusted=False, scatter=scatter)
-    elif base.fuller:
-        base = replace(base, scatter=floating_point(network, rows, misses))
-    if (base.fuller or base.scatter) and rule != "truncated":
-        base = replace(base, rule="half up")
-    fits = count < 4 or survey.explained(survey.precedents, truncated, base.scatter) >= 0.45 * count
-    return replace(base, exactness=_exactness(survey, base), fits=fits)
+    return fuller, misses
 
 
 def _rule(survey: Survey) -> str:
@@ -179,39 +205,42 @@ def _rule(survey: Survey) -> str:
     return best if counts[best] >= counts["half up"] + 2 else "half up"
 
 
-def _admitted(
-    narrow: list[tuple[float, float]], wide: list[tuple[float, float]], spare: int
-) -> bool | None:
-    """Whether the narrow account is proved, or only possible; `None` if it is refuted.
-
-    One that is only possible may leave no more than `spare` cells over.
-    """
-    honest = telling = strays = 0
-    evidence, far = 0.0, []
+def _proof(narrow: Misses, wide: Misses) -> tuple[float, int]:
+    """The log of the odds for the narrow account, and the count of cells that it would accuse."""
+    evidence, telling, far = 0.0, 0, []
     for row, ((miss, allowed), (wide_miss, widest)) in enumerate(zip(narrow, wide, strict=True)):
-        if wide_miss > widest and miss > allowed:
-            continue
-        honest += 1
-        strays += miss > allowed
-        if widest >= TELLING * (allowed + GRACE):
+        if wide_miss <= widest and widest >= TELLING * (allowed + GRACE):
             telling += 1
             if miss > allowed + GRACE:
                 far.append(row)
             else:
                 evidence += log(min(widest / (allowed + GRACE), 1e6) / 1.5)
-    if strays > 1 + honest // 8 or any(after - before == 1 for before, after in pairwise(far)):
-        return None
-    if len(far) <= 1 + telling // 16 and evidence - 4 * len(far) >= _PROOF:
+    isolated = all(after - before > 1 for before, after in pairwise(far))
+    few = len(far) <= 1 + telling // 16
+    return evidence - 4 * len(far) if isolated and few else -inf, len(far)
+
+
+def _admitted(narrow: Misses, wide: Misses, spare: int) -> bool | None:
+    """Whether the narrow account is proved, or only possible; `None` if it is refuted.
+
+    It may leave `spare` cells over that the wide one explains.
+    """
+    strays = sum(
+        miss > allowed and wide_miss <= widest
+        for (miss, allowed), (wide_miss, widest) in zip(narrow, wide, strict=True)
+    )
+    evidence, far = _proof(narrow, wide)
+    if evidence >= _PROOF and strays - far <= max(spare, 1 + len(narrow) // 50):
         return True
     return None if far or strays > spare else False
 
 
-def _exactness(survey: Survey, method: Method) -> float:
+def _exactness(survey: Survey, rule: str) -> float:
     if not survey.rows:
         return 0.0
     chance = 0.0
     for _, reading in survey.rows:
         variance = sum(effect * effect for effect in reading.effects) / 3
         chance += erf(0.5 / sqrt(2 * variance + 1 / 6))
-    surplus = survey.obeying(method.rule) - chance - 2
+    surplus = survey.obeying(rule) - chance - 2
     return min(max(surplus / (len(survey.rows) - chance + 1), 0.0), 0.97)

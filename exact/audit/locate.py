@@ -3,8 +3,10 @@
 import heapq
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from math import inf
 
 from exact.audit.inference import infer
+from exact.audit.method import obeys
 from exact.audit.moves import Move, State, best_move
 from exact.audit.network import Relation
 from exact.progress import tracked
@@ -59,11 +61,13 @@ class Search:
             self._known[key] = best_move(self.state, slot)
         return self._known[key]
 
-    def _mend(self, relations: Iterable[Relation], spared: int | None = None) -> list[Move]:
+    def _mend(
+        self, relations: Iterable[Relation], spared: int | None = None, most: float = inf
+    ) -> list[Move]:
         """Makes the most gainful move on the broken ones, again and again."""
         state = self.state
         queue: list[tuple[float, int]] = []
-        made = []
+        made: list[Move] = []
 
         def offer(among: Iterable[Relation]) -> None:
             broken = [relation for relation in among if state.is_broken(relation)]
@@ -73,7 +77,7 @@ class Search:
                     heapq.heappush(queue, (-move.gain, slot))
 
         offer(relations)
-        while queue:
+        while queue and len(made) < most:
             loss, slot = heapq.heappop(queue)
             move = None if slot in state.moves else self._best(slot)
             if move is None or move.gain <= 0:
@@ -98,19 +102,22 @@ class Search:
         cells = [slot, *sorted(near & state.moves.keys()), *sorted(further & state.moves.keys())]
         group = [state.moves[cell] for cell in cells[:_LARGEST_GROUP]]
         touched = [each for move in group for each in state.network.relations_of(move.slot)]
-        trials = [(group, slot), (group[:1], None)]
+        trials: list[tuple[list[Move], int | None, float]] = [
+            (group, slot, inf),
+            (group[:1], None, inf),
+        ]
         if len(group) > 1:
-            trials.append((group[:1], slot))
-        for undone, spared in trials:
+            trials += [(group[:1], slot, inf), (group, slot, 1)]
+        for undone, spared, most in trials:
             current = state.total
             for move in undone:
                 state.set(move.slot, None)
-            made = self._mend(touched, spared)
-            if spared is not None and state.total < current + _DECISIVE:
-                held = {move.slot for move in undone}
-                self.rivals.setdefault(slot, []).extend(m for m in made if m.slot not in held)
-            if spared is not None:  # the same cells, taken in another order, may do better
-                made += self._mend(touched)
+            made = self._mend(touched, spared, most)
+            if spared is not None:
+                if state.total < current + _DECISIVE:
+                    held = {move.slot for move in undone}
+                    self.rivals.setdefault(slot, []).extend(m for m in made if m.slot not in held)
+                made += self._mend(touched)  # the same cells in another order may do better
             if state.total < current - 0.01:
                 return True
             for move in made:
@@ -122,18 +129,26 @@ class Search:
     def _last_digits(self) -> None:
         """Where columns follow exactly from print, two near misses convict their common cell."""
         state, lenient = self.state, self.state.methods
-        strict = {
-            family: replace(method, grace=0.0, trusted=True)
-            if not method.fuller and method.exactness > 0.8
-            else method
-            for family, method in lenient.items()
-        }
+        strict = dict(lenient)
+        for family, method in lenient.items():
+            readings = filter(None, map(state.readings.get, family.relations))
+            strays = sum(not obeys(method.rule, reading) for reading in readings)
+            if (
+                not method.fuller
+                and not method.scatter
+                and method.exactness > 0.6
+                and 0 < strays <= 2 + len(family.relations) // 50
+            ):
+                strict[family] = replace(
+                    method, grace=0.0, trusted=frozenset(state.network.names.values())
+                )
         state.judge_by(strict)
         self._known.clear()
         for relation in [each for each in state.fits if state.is_broken(each)]:
             for slot in state.cells(relation):
                 touched = state.network.relations_of(slot)
-                if slot in state.moves or sum(map(state.is_broken, touched)) < 2:
+                misses = [fit for each in touched if (fit := state.fits[each]) and not fit.holds]
+                if slot in state.moves or sum(abs(fit.miss) > 0.99 for fit in misses) < 2:
                     continue
                 move = self._best(slot)
                 if move and not move.slip and move.gain > _DECISIVE:

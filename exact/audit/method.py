@@ -73,8 +73,8 @@ class Method:
     rule: str = "half up"
     fuller: frozenset[str] = frozenset()
     """The precedents that were used with more digits than are printed."""
-    trusted: bool = False
-    """The column proves that the other precedents were used as printed."""
+    trusted: frozenset[str] = frozenset()
+    """The precedents that the column proves to have been used as printed."""
     scatter: Scatter | None = None
     exactness: float = 0.0
     """The share of cells that follow from the printed precedents, beyond chance."""
@@ -87,36 +87,33 @@ class Method:
     def fit(self, network: Network, relation: Relation, reading: Reading, scale: float) -> Fit:
         """`scale` is what one of the scatter amounts to here."""
         slack = reading.noise + EDGE + (self.scatter.level * scale if self.scatter else 0.0)
-        own = (
-            0.5 if self.rule in ("half up", "half even", "truncated") and not self.fuller else 0.555
-        )
-        centre = reading.residual
+        once = not self.fuller and not self.rule.startswith("rounded")
+        own = slack + (0.5 if once else HIDDEN / 2)
+        offset = 0.0
         if relation.family.column in self.truncated:
-            centre += 0.5 if reading.size >= 0 else -0.5
-        doubts, wide, narrow, wide_shift, shift, variance = {}, 0.0, 0.0, 0.0, 0.0, 0.25 + slack**2
+            offset = 0.5 if reading.size >= 0 else -0.5
+        doubts, waived = {}, set()
+        miss, variance, allowed, excluded = reading.residual + offset, 0.25 + slack**2, own, 0.0
         for variable, effect in zip(relation.variables, reading.effects, strict=True):
-            offset, radius = doubts[variable] = doubt(network, variable, self.truncated)
-            moved = effect if offset else 0.0
-            wide, wide_shift = wide + abs(effect) * radius, wide_shift + moved
-            if network.names[variable] in self.fuller:
-                narrow, shift = narrow + abs(effect) * radius, shift + moved
-                variance += effect * effect
-        spread = min(sqrt(variance / 3), 1e150)
-        narrow += own + slack + min(self.grace, wide - narrow + abs(wide_shift - shift))
-        wide += own + slack
-        if self.trusted and (wide >= TELLING * narrow or not self.grace):
-            fit = Fit(centre - shift, narrow, spread, self.exactness)
-            doubts = {k: each for k, each in doubts.items() if network.names[k] in self.fuller}
-        elif wide == inf:
-            return Fit(0.0, inf, spread, 0.0)
+            shift, radius = doubts[variable] = doubt(network, variable, self.truncated)
+            name = network.names[variable]
+            if name in self.fuller:
+                allowed, variance = allowed + abs(effect) * radius, variance + effect * effect
+                miss -= effect if shift and effect != inf else 0.0
+            elif name in self.trusted and network.is_typical(variable):
+                excluded += abs(effect) * (radius + shift)
+                waived.add(variable)
+            else:
+                allowed += abs(effect) * (radius + shift)
+        if allowed + excluded >= TELLING * (allowed + self.grace) or not self.grace:
+            allowed += min(self.grace, excluded)
+            doubts = {variable: each for variable, each in doubts.items() if variable not in waived}
         else:
-            fit = Fit(centre - shift, wide + abs(wide_shift - shift), spread, self.exactness)
-        if fit.holds or not doubts:
+            allowed += excluded
+        fit = Fit(miss, allowed, min(sqrt(variance / 3), 1e150), self.exactness)
+        if fit.holds or not doubts or _reach(network, relation, doubts, offset) > own:
             return fit
-        reach = _reach(network, relation, doubts, centre - reading.residual)
-        if reach <= own + slack:
-            return fit._replace(allowed=abs(fit.miss))
-        return fit
+        return fit._replace(allowed=abs(miss))
 
 
 def doubt(network: Network, variable: int, truncated: frozenset[str]) -> tuple[float, float]:

@@ -73,7 +73,7 @@ def is_garbled(cell: PrintedCell) -> bool:
 
 
 def readable(column: PrintedColumn) -> list[PrintedNumber | None]:
-    return [cell and (cell.number or cell.guess) for cell in column.cells]
+    return [(cell.number or cell.guess) if cell else None for cell in column.cells]
 
 
 class Network:
@@ -204,6 +204,11 @@ class Network:
         if rule is None:
             return function
         return lambda *values: self.arithmetic.rounded(function(*values), rule)
+
+    def is_typical(self, slot: int) -> bool:
+        """That an assumed 0.50 is exact says nothing about the one 0.14 in its column."""
+        usual = self.digits[self.names[slot]].usual if slot in self.printed else None
+        return usual is None or usual == self.printed[slot]
 
     def units_in_one(self, slot: int, number: PrintedNumber) -> Any:
         name = self.names[slot]

@@ -15,7 +15,7 @@ from exact.sheet.plan import column_name
 
 _LARGEST = {"factor": 1e-4, "divisor": 1e-4, "relative": 3e-5, "units": 4.0}
 _SINGLE_PRECISION = 2.0**-23
-_OUTLIER = 12.0  # as costly as making one relation e^12 times as wide
+_OUTLIER = 11.0  # as costly as making one relation e^11 times as wide
 
 
 def shared_factor(network: Network, family: Family) -> Expr | None:
@@ -99,10 +99,7 @@ def find_scatter(
     failures = sum(miss > allowed for miss, allowed in misses)
     if failures < needed:
         return None
-    best = None
-    least = sum(log(min(allowed, 1e150)) for _, allowed in misses) + _OUTLIER * failures
-    if failures > len(rows) / 2:
-        least = inf
+    best, least = None, _cost(misses) if failures <= len(rows) / 4 else inf
     for kind in kinds:
         scales = [scale(kind, network, *row) for row in rows]
         errors = sorted(
@@ -118,11 +115,19 @@ def find_scatter(
             if seen < error <= max(2 * seen, 5 * middle):
                 seen = error
         left = sum(error > 1.25 * seen for error in errors)
-        widths = (allowed + seen * size for (_, allowed), size in zip(misses, scales, strict=True))
-        cost = sum(log(min(width, 1e150)) for width in widths) + _OUTLIER * left
+        pairs = zip(misses, scales, strict=True)
+        cost = _cost([(miss, allowed + 1.01 * seen * size) for (miss, allowed), size in pairs])
         if len(errors) - left >= needed and left <= len(rows) // 3 and cost < least:
             best, least = Scatter(kind, 1.25 * seen, seen), cost
     return best
+
+
+def _cost(misses: Sequence[tuple[float, float]]) -> float:
+    """A wide allowance costs a little in every row, and a miss beyond it a lot in one."""
+    return sum(
+        log(min(allowed, 1e150)) if miss <= allowed else _OUTLIER + log(miss)
+        for miss, allowed in misses
+    )
 
 
 def floating_point(

@@ -59,7 +59,7 @@ class Judge:
     def _fails(self, relation: Relation) -> str:
         reading, fit = self.state.readings[relation], self.state.fits[relation]
         assert reading
-        allowed = f", where rounding allows {fit.allowed:,.1f}" if fit else ""
+        allowed = f", where rounding allows {fit.allowed:,.1f}" if fit and not fit.holds else ""
         network, step = self.network, relation.step
         shown = {
             argument: self._name(slot)
@@ -76,12 +76,12 @@ class Judge:
         """What fails with this cell as printed, and every other repair made."""
         state, relations = self.state, self.network.relations_of(move.slot)
         state.set(move.slot, None)
-        broken = [each for each in relations if state.is_broken(each)]
-        lines = [
-            self._fails(each)
-            for each in (broken or relations[:1])[:_MOST_SHOWN]
-            if state.readings[each]
+        broken = [each for each in relations if state.is_broken(each)] or [
+            each
+            for each in relations
+            if (read := state.readings[each]) and not obeys("half up", read)
         ]
+        lines = [self._fails(each) for each in broken[:_MOST_SHOWN] if state.readings[each]]
         state.set(move.slot, move)
         low, high = move.allowed
         lines.append(f"The relations allow {f'only {low}' if low == high else f'{low} to {high}'}.")

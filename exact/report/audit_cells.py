@@ -60,7 +60,7 @@ def _marked(audit: Audit) -> Iterator[MarkedCell]:
             position=cell.position,
             printed=cell.printed,
             verdict=cell.verdict,
-            repair=cell.repair and str(cell.repair),
+            repair=str(cell.repair) if cell.repair else None,
             evidence=[*reason, *cell.evidence, *power],
             **more,
         )

@@ -1,0 +1,194 @@
+"""Plants misprints in clean tables, and counts how many the audit finds and restores.
+
+    python benchmarks/misprints.py [--rounds N] [--seed N] [--published FOLDER] [--misses]
+
+One cell in a hundred gets a misprint of at least ten units in its last place. A misprint can be
+revealed if, planted alone, it breaks a relation under the methods of the clean table. Published
+tables are audited with nothing configured, and their own faults are left out of the counts.
+"""
+
+import argparse
+import csv
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+from made_tables import KINDS
+
+from exact.audit.balls import Balls
+from exact.audit.locate import Search
+from exact.audit.moves import State
+from exact.audit.network import Network
+from exact.audit.run import audit_subject
+from exact.audit.subject import Subject
+from exact.audit.subjects import find_subject
+from exact.numbers.printed import PrintedNumber
+from exact.reading.read import read_tables
+from exact.reading.table import PrintedTable
+from exact.sources import SheetRequest
+
+Plants = dict[tuple[str, int], PrintedNumber]
+PUBLISHED = ("austria_*", "czso_*", "hmd_*", "irs_*tableH*", "nchs_*total", "ons_*", "soa_*")
+COLUMNS = ("planted", "hidden", "found", "restored", "false alarms", "on clean")
+
+
+def misprinted(number: PrintedNumber, random: Random) -> PrintedNumber | None:
+    """One digit (70 %), two swapped (20 %), a digit dropped (5 %) or the point moved (5 %)."""
+    figures = list(str(abs(number.units)).rjust(number.decimals + 1, "0"))
+    place, decimals, draw = random.randrange(len(figures)), number.decimals, random.random()
+    if draw < 0.7:
+        figures[place] = random.choice("0123456789")
+    elif draw < 0.9:
+        figures[place : place + 2] = reversed(figures[place : place + 2])
+    elif draw < 0.95:
+        decimals -= place >= len(figures) - decimals
+        del figures[place]
+    elif decimals:
+        decimals += random.choice((-1, 1))
+    wrong = PrintedNumber(int("".join(figures) or 0), decimals)
+    return wrong if abs(wrong.value - number.value) >= 10 * number.unit else None
+
+
+def plant(table: PrintedTable, random: Random, spared: set[tuple[str, int]]) -> Plants:
+    cells = [
+        (column.heading, position, cell.number)
+        for column in table.columns
+        for position, cell in enumerate(column.cells)
+        if cell and cell.number and (column.heading, position) not in spared
+    ]
+    plants: Plants = {}
+    while len(plants) < max(1, round(len(cells) / 100)):
+        heading, position, number = random.choice(cells)
+        if wrong := misprinted(number, random):
+            plants[heading, position] = wrong
+    return plants
+
+
+def with_plants(table: PrintedTable, plants: Plants) -> PrintedTable:
+    def cells(column):  # type: ignore[no-untyped-def]
+        for position, cell in enumerate(column.cells):
+            wrong = plants.get((column.heading, position))
+            yield replace(cell, text=str(wrong), number=wrong) if wrong else cell
+
+    return replace(table, columns=tuple(replace(c, cells=tuple(cells(c))) for c in table.columns))
+
+
+def revealable(clean: Subject, plants: Plants) -> set[tuple[str, int]]:
+    arithmetic = Balls(30)
+    with arithmetic.context():
+        network = Network(clean, arithmetic)
+        state = State(network)
+        Search(state).run()
+        found = set()
+        for slot, position in network.positions.items():
+            place = (network.columns[network.names[slot]].heading, position)
+            if wrong := plants.get(place):
+                network.put(slot, wrong, wrong)
+                fits = [
+                    state.fit(each, network.measure(each))
+                    for each in network.relations_of(slot)
+                    if not each.at_end
+                ]
+                if any(fit and not fit.holds for fit in fits):
+                    found.add(place)
+                network.put(slot, network.printed[slot], network.printed[slot])
+        return found
+
+
+def trial(
+    table: PrintedTable, sheet: str | None, random: Random, misses: list[str]
+) -> Counter[str]:
+    clean = find_subject(table, sheet, SheetRequest())
+    own = {(cell.column, cell.position) for cell in audit_subject(clean).faults}
+    plants = plant(table, random, own)
+    visible = revealable(clean, plants)
+    result = audit_subject(find_subject(with_plants(table, plants), sheet, SheetRequest()))
+    faults = {(cell.column, cell.position): cell for cell in result.faults}
+    columns = {column.heading: column for column in table.columns}
+    score = Counter({"planted": len(plants), "hidden": len(plants) - len(visible)})
+    score["on clean"] = len(own) if sheet else 0
+    for heading, position in sorted(visible):
+        right, cell = columns[heading].cells[position], faults.get((heading, position))
+        assert right and right.number
+        restored = bool(cell and cell.repair and cell.repair.value == right.number.value)
+        score.update({"found": cell is not None, "restored": restored})
+        if not restored:
+            said = f"{cell.verdict} {cell.repair or ''}" if cell else "missed"
+            misses.append(
+                f"{heading}, row {position}: {right.text} as {plants[heading, position]}: {said}"
+            )
+    for place, cell in faults.items():
+        if place not in plants.keys() | own and cell.verdict != "suspect":
+            score["false alarms"] += 1
+            misses.append(
+                f"{cell.column}, row {cell.position}: false {cell.verdict} {cell.printed} to {cell.repair}"
+            )
+    return score
+
+
+def made(kind: str, random: Random, folder: Path) -> tuple[PrintedTable, str]:
+    table = KINDS[kind](random)
+    with open(folder / "made.csv", "w", newline="", encoding="utf-8") as stream:
+        csv.writer(stream).writerows(table.rows)
+    (folder / "made.toml").write_text(table.sheet, encoding="utf-8")
+    return read_tables(folder / "made.csv")[0], str(folder / "made.toml")
+
+
+def line(name: str, score: Counter[str]) -> str:
+    visible = max(score["planted"] - score["hidden"], 1)
+    shares = [
+        score["hidden"] / max(score["planted"], 1),
+        score["found"] / visible,
+        score["restored"] / visible,
+    ]
+    cells = [
+        score["planted"],
+        *(f"{share:.1%}" for share in shares),
+        score["false alarms"],
+        score["on clean"],
+    ]
+    return f"{name:36}" + "".join(
+        f"{cell:>{len(title) + 2}}" for cell, title in zip(cells, COLUMNS, strict=True)
+    )
+
+
+def report(rounds: int, seed: int, published: Path | None, verbose: bool = False) -> Iterator[str]:
+    yield " " * 36 + "".join(f"  {title}" for title in COLUMNS)
+    files = (
+        [path for pattern in PUBLISHED for path in sorted(published.glob(f"{pattern}.csv"))]
+        if published
+        else []
+    )
+    for title, group in (("all generated", list(KINDS)), ("all published", files)):
+        total: Counter[str] = Counter()
+        for source in group:
+            name = source.stem if isinstance(source, Path) else source
+            random, score, misses = Random(f"{seed} {name}"), Counter(), []
+            tables = read_tables(source) if isinstance(source, Path) else []
+            with tempfile.TemporaryDirectory() as folder:
+                for _ in range(rounds):
+                    table, sheet = (
+                        (random.choice(tables), None)
+                        if tables
+                        else made(name, random, Path(folder))
+                    )
+                    score.update(trial(table, sheet, random, misses))
+            total.update(score)
+            yield line(name, score)
+            yield from (f"    {miss}" for miss in misses if verbose)
+        if group:
+            yield line(title, total)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--rounds", type=int, default=20, help="tables of each kind")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--published", type=Path, help="the folder of published tables")
+    parser.add_argument("--misses", action="store_true", help="list what was not restored")
+    options = parser.parse_args()
+    for text in report(options.rounds, options.seed, options.published, options.misses):
+        print(text, flush=True)
