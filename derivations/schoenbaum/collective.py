@@ -11,7 +11,7 @@ s, omega_a, omega_i = symbols("s omega_a omega_i", real=True)
 v = Symbol("v", positive=True)
 l, l_aa, l_i, L = symbols("l l_aa l_i L", cls=Function, positive=True)  # noqa: E741
 L_z = Function("L_z", real=True)  # L_z(x, z): the children aged z of the L(x) men aged x
-nu, mu_a, mu_i = symbols("nu mu_a mu_i", cls=Function, real=True)  # disablement, and two deaths
+nu, mu_i = symbols("nu mu_i", cls=Function, real=True)  # the forces: disablement, invalids' death
 g = Function("g", real=True)  # the burden of an invalid's children
 
 OF_AGE = 18  # a child's supplement ends
@@ -21,6 +21,11 @@ FLAT = Rational(85, 100)  # stands in for the cap, and for orphans
 
 def D(table: Function, age: Expr) -> Expr:
     return table(age) * v**age
+
+
+def kept(table: Function, age: Expr, years: Expr) -> Expr:
+    """The value at this age of 1 that is due after some years, if still in the table."""
+    return table(age + years) / table(age) * v**years
 
 
 def child_annuity(z: Expr) -> Expr:
@@ -38,11 +43,20 @@ burden = per_man(child_annuity(z))  # (3)
 
 disabled = l_aa(x + t) * nu(x + t)  # of l_aa(x) actives, t years on
 brought = disabled * g(x + t) * v**t  # (4)
-dying = l_i(x + t + tau) * mu_i(x + t + tau) / l_i(x + t)  # of those, tau years later again
-released_once = disabled * dying * g(x + t + tau) * v ** (t + tau)  # (5)
-released_in_all = Integral(released_once, (tau, 0, omega_i - x - t))  # (6)
-net = brought - released_in_all  # (7)
-value_in_time = Integral(net, (t, 0, omega_a - x)) / l_aa(x)
+
+
+def at_death(age: Expr) -> Expr:
+    """What the deaths of invalids release, tau years after this age."""
+    return kept(l_i, age, tau) * mu_i(age + tau) * g(age + tau)
+
+
+def until_death(age: Expr) -> Expr:
+    return Integral(at_death(age), (tau, 0, omega_i - age))
+
+
+released_once = disabled * v**t * at_death(x + t)  # (5)
+released_in_all = disabled * v**t * until_death(x + t)  # (6)
+net = disabled * v**t * (g(x + t) - until_death(x + t))  # (7)
 
 
 def A_k(y: Expr) -> Expr:

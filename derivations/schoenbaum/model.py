@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sympy import Expr, Integer
+from sympy import Add, Expr, Integer, Sum
 
 from derivations.pokorny import model as pokorny
 from derivations.pokorny import symbols
-from derivations.schoenbaum import census, columns, monthly
+from derivations.schoenbaum import census, collective, columns, monthly
 from derivations.schoenbaum.census import Children, Families
 from derivations.schoenbaum.collective import OF_AGE
 from exact.errors import InputError, choices
@@ -112,14 +112,21 @@ def supplement(
 
 
 def _parameters(children: Children, within_year: str) -> dict[str, Any]:
-    formulas = {columns.c: monthly.constant(within_year)} | {
-        name: monthly.child_annuity(z, columns.l, columns.c) for z, name in enumerate(columns.a)
-    }
+    living = {collective.l(z): name for z, name in enumerate(columns.l)}
+    formulas = {columns.c: monthly.constant(within_year)}
+    for z, name in enumerate(columns.a):
+        annuity = monthly.child_annuity(z, columns.c)
+        formulas[name] = annuity.replace(Sum, _written_out).xreplace(living)
     return {
         columns.v.name: 1 / symbols.v,
         **{name.name: children.living(z) for z, name in enumerate(columns.l)},
         **{name.name: columns.on_sheet(formula) for name, formula in formulas.items()},
     }
+
+
+def _written_out(term: Expr, span: tuple[Expr, int, int]) -> Expr:
+    counter, first, last = span
+    return Add(*(term.xreplace({counter: Integer(each)}) for each in range(first, last + 1)))
 
 
 def _retirement(base: Sheet, retire: int | None, term: int | None) -> tuple[Expr | None, str]:

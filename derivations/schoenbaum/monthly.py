@@ -4,16 +4,17 @@ Deaths are spread evenly over the year. The OCR of the paper has c = "04618"; at
 gives 0.4648, and that is our reading.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from sympy import Add, Expr, Rational, Sum, Symbol
 
-from derivations.schoenbaum.collective import OF_AGE, v
+from derivations.schoenbaum.collective import OF_AGE, D, l, v
 from exact.errors import InputError, choices
 
 MONTHS = 12
 WITHIN_YEAR = ("simple", "compound")
 j = Symbol("j", integer=True, nonnegative=True)
+k = Symbol("k", integer=True)
 m = Symbol("m", integer=True, positive=True)
 
 
@@ -36,13 +37,9 @@ def constant(within_year: str, m: Expr = MONTHS) -> Expr:
     return Sum(j / m * discount(j / m, within_year) / v, (j, 0, m - 1)) / m
 
 
-def annuity(D: Sequence[Expr], c: Expr) -> Expr:
-    """The note to (1): monthly to the age of 18. D runs from the child's age to that one."""
-    return Add(*D[:-1]) / D[0] - c * (1 - D[-1] / D[0])
-
-
-def child_annuity(z: int, l: Sequence[Expr], c: Expr) -> Expr:  # noqa: E741
-    return annuity([l[y] * v**y for y in range(z, OF_AGE + 1)], c)
+def child_annuity(z: Expr, c: Expr) -> Expr:
+    """The note to (1): paid in instalments to a child aged z."""
+    return Sum(D(l, k), (k, z, OF_AGE - 1)) / D(l, z) - c * (1 - D(l, OF_AGE) / D(l, z))
 
 
 def payments(due: Callable[[Expr], Expr], within_year: str, first: int = 0) -> Expr:

@@ -9,5 +9,6 @@ SOURCE = Source(
     sheets={"schoenbaum": "derivations.schoenbaum.model:requested"},
     variants=POKORNY.variants,
     commands={"supplement": "derivations.schoenbaum.commands:supplement"},
+    claims="derivations.schoenbaum.claims:claims",
     sections=("derivations.schoenbaum.section:section",),
 )

@@ -144,7 +144,11 @@ def continuous_document(result: ContinuousValue) -> Document:
         Table(headings, body),
     ]
     data = {"continuous": {"forces": typed, "rows": list(map(_plain, rows))}}
-    return _document(result.supplement, "The continuous value (8)", data, blocks=blocks)
+    lost = [age for age, estimate in result.value.items() if estimate.printed() is None]
+    advice = "The forces are too large or too rough for the quadrature."
+    findings = [Finding(f"No digit settles at {age_ranges(lost)}. {advice}", 50)] if lost else []
+    title = "The continuous value (8)"
+    return _document(result.supplement, title, data, findings=findings, blocks=blocks)
 
 
 def _percent(part: Estimate, whole: Estimate) -> str:

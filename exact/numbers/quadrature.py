@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
+from math import ceil
 from typing import Any, TypeVar
 
 from exact import limits
@@ -52,9 +53,12 @@ class Estimate:
         return None
 
     def printed_error(self) -> PrintedNumber:
-        """To one digit, rounded up."""
-        places = -magnitude(to_fmpq(self.error)) if self.error else 0
-        return PrintedNumber(-(-self.error * Fraction(10) ** places // 1), places)
+        """Of the printed number, so with its rounding. To one digit, rounded up."""
+        shown = self.printed()
+        error = self.error + (abs(shown.value - self.value) if shown else 0)
+        places = -magnitude(to_fmpq(error)) if error else 0
+        units = ceil(error * Fraction(10) ** places)
+        return PrintedNumber(1, places - 1) if units == 10 else PrintedNumber(units, places)
 
     def __sub__(self, other: "Estimate") -> "Estimate":
         return Estimate(self.value - other.value, self.error + other.error, self.digits)

@@ -63,6 +63,11 @@ def test_a_bend_near_the_end_of_a_panel_is_found(k):
     assert abs(Rational(found.value) - (k**2 + (1 - k) ** 2) / 2) <= found.error < 1e-20
 
 
+def test_the_printed_error_covers_the_rounding_of_the_printed_estimate():
+    found = Estimate(Fraction(2, 3), Fraction(1, 10**20), digits=3)
+    assert (str(found.printed()), str(found.printed_error())) == ("0.667", "0.0004")
+
+
 def test_a_divergent_integral_shows_no_digit():
     assert at_one(Integral(1 / y, (y, 0, x))).printed() is None
 

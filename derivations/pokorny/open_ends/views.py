@@ -40,10 +40,12 @@ def _mortality_findings(rows: tuple[ActiveRate, ...]) -> Iterator[Finding]:
     said = [f"{words} {age_ranges(ages(place))}" for place, words in wording.items() if ages(place)]
     if said:
         verdict = "holds"
-        if ages("above") or ages("equal"):
+        if ages("above"):
             verdict = "does not hold at every age"
         elif ages("undecided"):
             verdict = "is undecided"
+        elif ages("equal"):
+            verdict = "holds only as “below or equal”"
         elif any(row.note and row.w is not None for row in rows):
             verdict = "holds, but only with rates that are no probabilities"
         yield Finding(
