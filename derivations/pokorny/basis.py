@@ -156,7 +156,7 @@ def read_basis(
         u=probabilities(table, mortality),
         close=close,
         name=str(path),
-        provenance=Provenance(files=(table.source,)),
+        provenance=Provenance(files=(table.source,), assumptions=table.notes),
         **general,
     )
 

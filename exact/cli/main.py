@@ -8,13 +8,18 @@ from typing import Annotated
 
 import typer
 
-from exact import __version__
+from exact import __version__, limits
 from exact.cli.command import command
 from exact.errors import InputError
 from exact.lazy import load
 from exact.sources import sources
 
 COMMANDS = {
+    "report": "exact.cli.report:report",
+    "audit": "exact.cli.audit:audit",
+    "verify": "exact.cli.verify:verify",
+    "prove": "exact.cli.bounds:prove",
+    "bound": "exact.cli.bounds:bound",
     "table": "exact.cli.sheets:table",
     "explain": "exact.cli.sheets:explain",
 }
@@ -48,16 +53,18 @@ def application(wanted: str = "") -> typer.Typer:
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_root)
     for name in [wanted] if wanted in targets else targets:
-        app.command(name)(command(load(targets[name])))
+        # A formula may begin with a minus sign, and is then no option.
+        settings = {"ignore_unknown_options": name in ("prove", "bound")}
+        app.command(name, context_settings=settings)(command(load(targets[name])))
     return app
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    sys.set_int_max_str_digits(limits.NUMBER_BITS.most)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
