@@ -135,8 +135,7 @@ def read_children(path: str | Path, reading: ReadOptions | None = None) -> Child
         rates = require_column(table, ["q", "qx", "qz"], "the death rate; or l, the living")
         given["q"] = probabilities(table, rates)
     first = int(index_values(table, yearly=True)[0])
-    source = Provenance(files=(table.source,))
-    return Children(first_age=first, name=str(path), provenance=source, **given)
+    return Children(first_age=first, name=str(path), provenance=_source(table), **given)
 
 
 def read_families(path: str | Path, reading: ReadOptions | None = None) -> Families:
@@ -157,7 +156,12 @@ def read_families(path: str | Path, reading: ReadOptions | None = None) -> Famil
             if values[2] < 0:
                 raise InputError(f"{places[2]}: {plain_text(values[2])} children. Give 0 or more.")
             counts[pair] = values[2]
-    return Families(counts, str(path), Provenance(files=(table.source,)))
+    return Families(counts, str(path), _source(table))
+
+
+def _source(table: PrintedTable) -> Provenance:
+    notes = tuple(f"{table.source.name}: {note}" for note in table.notes)
+    return Provenance(files=(table.source,), assumptions=notes)
 
 
 def _place(

@@ -107,6 +107,7 @@ def collective_method() -> list[Claim]:
             ),
         ],
         by=ChangeOfVariable(t, y - x, y),
+        notation=collective.NOTATION,
     )
     nine = Claim(
         "schoenbaum.9",

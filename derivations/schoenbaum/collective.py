@@ -14,6 +14,17 @@ L_z = Function("L_z", real=True)  # L_z(x, z): the children aged z of the L(x) m
 nu, mu_i = symbols("nu mu_i", cls=Function, real=True)  # the forces: disablement, invalids' death
 g = Function("g", real=True)  # the burden of an invalid's children
 
+NOTATION = {
+    "l": "l_{#}",
+    "l_aa": "l^{aa}_{#}",
+    "l_i": "l^i_{#}",
+    "L": "L_{#}",
+    "L_z": "L_{#}",
+    "nu": r"\nu_{#}",
+    "mu_i": r"\mu^i_{#}",
+    "g": "g_{#}",
+}
+
 OF_AGE = 18  # a child's supplement ends
 CAP = 3  # a sixth of the pension for each child, and at most a half in all
 FLAT = Rational(85, 100)  # stands in for the cap, and for orphans

@@ -6,6 +6,7 @@ from typing import Any
 
 from exact.cli.options import Output, SheetOptions, option
 from exact.errors import InputError, choices, excerpt
+from exact.provenance import Provenance
 from exact.report.document import Document, Heading
 
 
@@ -100,7 +101,12 @@ def supplement(
         )
     if questions.errors:
         parts.append(views.errors_document(simplifications.simplification_errors(result, **digits)))
-    return _joined(views.supplement_document(result), parts)
+    document = _joined(views.supplement_document(result), parts)
+    if not result.illustrative:
+        return document
+    flags = " and ".join(f"--{name}" for name in result.illustrative)
+    warning = f"These figures rest on made-up, illustrative data. Give your own with {flags}."
+    return replace(document, provenance=document.provenance + Provenance(warnings=(warning,)))
 
 
 def _joined(sheet: Document, answers: list[Document]) -> Document:

@@ -3,19 +3,28 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Symbol
+from sympy import Expr, Function, Integral, Symbol
 
 from derivations.schoenbaum import collective, monthly, views
-from derivations.schoenbaum.collective import x, y, z
+from derivations.schoenbaum.claims import claims
+from derivations.schoenbaum.collective import FLAT, s, x, y, z
 from derivations.schoenbaum.family import family_value
 from derivations.schoenbaum.model import supplement
 from derivations.schoenbaum.simplifications import simplification_errors
+from exact.proof import verify
 from exact.report.document import Block, Document, Fold, Formulas, Heading, Line, Table, Text
+from exact.report.proofs import verification_document
 
 _FATHER, _CHILD_AGES = 40, (1, 3, 7, 10, 12)
 
 
 def _formulas() -> Formulas:
+    released = Function("released")
+
+    def short(formula: Expr, age: Expr) -> Expr:
+        (deaths,) = collective.A_k(age).atoms(Integral)
+        return formula.xreplace({deaths: released(age) * collective.D(collective.l_i, age)})
+
     return Formulas(
         [
             Line(["a child's annuity", collective.child_annuity(z)], note="(1)"),
@@ -25,9 +34,12 @@ def _formulas() -> Formulas:
             ),
             Line(["children per man", collective.children], note="(2)"),
             Line([collective.g(x), collective.burden], note="(3)"),
-            Line(["released", collective.A_k(y)], note="A^k"),
-            Line(["value", collective.value], note="(8)"),
-            Line(["old-age part", collective.old_age], note="(9); our reading"),
+            Line([released(y), collective.A_k(y)]),
+            Line([Function("value")(x), short(collective.value, y)], note="(8)"),
+            Line(
+                [Function("old_age")(x), short(collective.old_age / FLAT, s) * Symbol("0.85")],
+                note="(9); our reading",
+            ),
         ]
     )
 
@@ -46,6 +58,7 @@ def section() -> Document:
     sheet = views.supplement_document(result)
     errors = views.errors_document(simplification_errors(result, digits=8))
     family = views.family_document(family_value(result, _FATHER, _CHILD_AGES))
+    proofs = verification_document(verify(claims()), "The derivation", folded=True)
     introduction = Text(
         "Under the Czechoslovak pension act of 1920 a pensioner got a sixth of the basic pension "
         "for each child under 18, and at most a half in all. Schoenbaum values this by the "
@@ -54,7 +67,10 @@ def section() -> Document:
     )
     return replace(
         sheet,
-        findings=[*sheet.findings, *(replace(each, weight=20) for each in errors.findings)],
+        findings=[
+            *sheet.findings,
+            *(replace(each, weight=20) for each in (*errors.findings, *proofs.findings)),
+        ],
         blocks=[
             introduction,
             _formulas(),
@@ -64,7 +80,10 @@ def section() -> Document:
             *_folded(errors),
             Heading(family.title),
             *family.blocks,
+            Heading(proofs.title),
+            *proofs.blocks,
         ],
         data={**sheet.data, **errors.data, **family.data},
+        notation={**sheet.notation, **collective.NOTATION},
         sheet=None,
     )

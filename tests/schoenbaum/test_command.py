@@ -50,6 +50,11 @@ def test_made_up_data_is_labelled(exact, options):
     assert "(illustrative data)" in exact("supplement", *options).out.splitlines()[0]
 
 
+def test_csv_has_no_title_so_a_warning_labels_it(exact, run):
+    assert "illustrative" in exact("supplement", "--format", "csv").err
+    assert "illustrative" not in run("--format", "csv").err
+
+
 def test_json_keeps_the_sheet_and_marks_estimates(run):
     answer = run("--format", "json", "--continuous", "--father", 40, "--child-ages", "3").json
     assert answer["rows"][0].keys() >= {"age", "burden", "released", "value"}

@@ -49,8 +49,8 @@ def _mortality_findings(rows: tuple[ActiveRate, ...]) -> Iterator[Finding]:
         elif any(row.note and row.w is not None for row in rows):
             verdict = "holds, but only with rates that are no probabilities"
         yield Finding(
-            f"The mortality of actives by (7′) {', and '.join(said)}. On this basis Pokorný's "
-            f"claim that it lies below {verdict}.",
+            f"The mortality of actives by (7′) {', and '.join(said)}. Pokorný says that it must "
+            f"lie below, and on this basis that {verdict}.",
             50,
         )
     for note in dict.fromkeys(row.note for row in rows if row.note):
@@ -79,7 +79,7 @@ def mortality_document(result: ActiveMortality) -> Document:
                     Line(
                         ["a", year.actives_continuous().xreplace({year.A: 1})], note="(7′), for w"
                     ),
-                    Line(["w_half_year", by_fourteen()], note="(14), solved"),
+                    Line([year.w, by_fourteen()], note="(14), solved: w_half_year"),
                 ]
             ),
             Plot(
