@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median_low
 
 from exact.report.document import Style, Table
 from exact.report.entries import entry_text
@@ -29,6 +30,12 @@ class TextColumn:
     @property
     def width(self) -> int:
         return max(length(self.heading), self.widest_cell, 1)
+
+    @property
+    def heading_pad(self) -> int:
+        """As for most of the cells, if the heading has the room."""
+        pads = [pad for cell, pad in zip(self.cells, self.pads, strict=True) if cell]
+        return min(median_low(pads or [0]), self.width - length(self.heading))
 
     @property
     def least_width(self) -> int:

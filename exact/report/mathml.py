@@ -3,6 +3,7 @@
 import html
 import re
 from functools import lru_cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -13,6 +14,7 @@ _ATTRIBUTES = {
     "mathvariant", "maxsize", "minsize", "movablelimits", "rspace", "stretchy", "width",
 }  # fmt: skip
 _TALL = {"mfrac", "msqrt", "mroot", "mtable", "munder", "munderover"}
+_OPENING = set("(,=≠<≤>≥→≈")
 _UPRIGHT = set("ΓΔΘΛΞΠΣΥΦΨΩ")
 
 
@@ -22,10 +24,9 @@ def entities(name: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def mathml(latex: str, *, continued: bool = False) -> Markup:
-    """With `continued`, a leading sign joins this piece to the one before."""
+def mathml(latex: str) -> Markup:
     try:
-        tree = convert_to_element("{}" + latex if continued else latex, display="block")
+        tree = convert_to_element(latex, display="block")
     except Exception:  # the converter's errors have no common base, and the notation is a user's
         return Markup("<code>{}</code>").format(html.unescape(latex))
     return Markup(f'<math displaystyle="true">{"".join(map(_written, tree))}</math>')
@@ -43,6 +44,9 @@ def _written(node: Element, *, tall: bool = True) -> str:
         kept |= {"lspace": "0", "rspace": "0"}
     if kept.get("fence") and not tall:  # a bracket that may stretch is drawn with a wide margin
         kept = {"stretchy": "false"}
+    for before, inner in pairwise(node):
+        if before.tag == inner.tag == "mo" and html.unescape(before.text or "") in _OPENING:
+            inner.set("form", "prefix")
     tall = any(inner.tag in _TALL for inner in node.iter())
     attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in kept.items())
     inside = html.escape(text) + "".join(_written(inner, tall=tall) for inner in node)

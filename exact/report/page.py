@@ -102,13 +102,14 @@ class _Writer:
             written.append(self.macros.gallery(joined) if plots else joined)
         return Markup("\n").join(written)
 
-    def side(self, side: Any) -> Markup:
+    def side(self, side: Any, relation: str = "") -> Markup:
+        """A line may break before each piece, and so before the relation but not after it."""
         pieces = self.typesetter.pieces(side)
         if pieces is None:
-            return escape(side_text(side, self.style))
-        return Markup("<wbr>").join(
-            mathml(piece, continued=number > 0) for number, piece in enumerate(pieces)
-        )
+            text = escape(side_text(side, self.style))
+            return mathml(f"{{}}{relation}{{}}") + text if relation else text
+        first = f"{{}}{relation} {pieces[0]}" if relation else pieces[0]
+        return Markup("<wbr>").join(map(mathml, [first, *("{}" + piece for piece in pieces[1:])]))
 
     def _symbols(self, names: Sequence[str]) -> list[Markup | None]:
         """The source's symbol for each heading, where it says more than the name does."""
@@ -160,9 +161,10 @@ class _Writer:
     def _formulas(self, block: Formulas) -> Markup:
         lines = []
         for line in block.lines:
-            left, *rest = map(self.side, line.sides)
+            left = self.side(line.sides[0])
+            rest = [self.side(side, line.relation) for side in line.sides[1:]]
             long = not rest or len(side_text(line.sides[0], self.style)) > _LONG_SIDE
-            lines.append((left, line.relation, rest, line.note, long))
+            lines.append((left, Markup("<wbr>").join(rest), line.note, long))
         return Markup(self.macros.formulas(lines))
 
     @block.register

@@ -26,6 +26,7 @@ _TYPED = re.compile(
 _NOT_ARITHMETIC = re.compile(r"[\w\]] +\w|\b[\d.]+[A-Za-z]|\^[\w.]+\^")
 """Words in a row, 1e-5, and a power of a power."""
 _SIGNS = {**{sign: sign for sign in "/()"}, "+": " + ", "-": " - ", "−": " - ", "*": r"\cdot "}
+_LARGE = (sympy.Sum, sympy.Product, sympy.Integral)
 _LONGEST_NUMBER_BITS = 200
 
 
@@ -89,6 +90,17 @@ class Typesetter(LatexPrinter):
         if first and node.has(sympy.Pow) and node.is_polynomial():
             return list(terms)
         return [terms[first], *terms[:first], *terms[first + 1 :]]
+
+    def _print_Mul(self, node: Any) -> str:
+        """A sum or an integral stands after its fraction, and not cramped on top of it."""
+        large = [each for each in node.args if each.has(*_LARGE) and not each.is_Pow]
+        rest = [each for each in node.args if each not in large]
+        if len(large) != 1 or not any(sympy.fraction(each)[1] != 1 for each in rest):
+            return str(super()._print_Mul(node))
+        factor, last = self._print(sympy.Mul(*rest, evaluate=False)), self._print(large[0])
+        if isinstance(large[0], _LARGE) or large[0].is_Function:
+            return f"{factor} {last}"
+        return rf"{factor} \left({last}\right)"
 
     def _print_Symbol(self, node: Any, style: str = "plain") -> str:
         return self._name(node.name)

@@ -11,8 +11,8 @@ import xlsxwriter
 from exact.numbers.value import Value
 from exact.report.cells import (
     EXCEL_DIGITS,
-    Stored,
     Book,
+    Stored,
     column_width,
     number_formats,
     stored,
