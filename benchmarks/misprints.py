@@ -1,17 +1,19 @@
 """Plants misprints in clean tables, and counts how many the audit finds and restores.
 
-    python benchmarks/misprints.py [--rounds N] [--seed N] [--published FOLDER] [--misses]
+    python benchmarks/misprints.py --help
 
 One cell in a hundred gets a misprint of at least ten units in its last place. A misprint can be
 revealed if, planted alone, it breaks a relation under the methods of the clean table. Published
 tables are audited with nothing configured, and their own faults are left out of the counts.
+A false alarm is a sound cell called a misprint or a slip; `suspected` counts the sound cells named
+beside a planted one; `on clean` counts any finding on a generated table before planting.
 """
 
 import argparse
 import csv
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from random import Random
@@ -31,8 +33,9 @@ from exact.reading.table import PrintedTable
 from exact.sources import SheetRequest
 
 Plants = dict[tuple[str, int], PrintedNumber]
+Spoiler = Callable[[PrintedNumber, Random], PrintedNumber | None]
 PUBLISHED = ("austria_*", "czso_*", "hmd_*", "irs_*tableH*", "nchs_*total", "ons_*", "soa_*")
-COLUMNS = ("planted", "hidden", "found", "restored", "false alarms", "on clean")
+COLUMNS = ("planted", "hidden", "found", "restored", "false alarms", "suspected", "on clean")
 
 
 def misprinted(number: PrintedNumber, random: Random) -> PrintedNumber | None:
@@ -52,7 +55,15 @@ def misprinted(number: PrintedNumber, random: Random) -> PrintedNumber | None:
     return wrong if abs(wrong.value - number.value) >= 10 * number.unit else None
 
 
-def plant(table: PrintedTable, random: Random, spared: set[tuple[str, int]]) -> Plants:
+def shifted(number: PrintedNumber, random: Random) -> PrintedNumber | None:
+    """An error that follows no pattern, of 10 to 10,000 units."""
+    units = number.units + random.choice((-1, 1)) * round(10 ** random.uniform(1, 4))
+    return PrintedNumber(units, number.decimals) if units > 0 else None
+
+
+def plant(
+    table: PrintedTable, random: Random, spoil: Spoiler, spared: set[tuple[str, int]]
+) -> Plants:
     cells = [
         (column.heading, position, cell.number)
         for column in table.columns
@@ -62,7 +73,7 @@ def plant(table: PrintedTable, random: Random, spared: set[tuple[str, int]]) -> 
     plants: Plants = {}
     while len(plants) < max(1, round(len(cells) / 100)):
         heading, position, number = random.choice(cells)
-        if wrong := misprinted(number, random):
+        if wrong := spoil(number, random):
             plants[heading, position] = wrong
     return plants
 
@@ -99,11 +110,11 @@ def revealable(clean: Subject, plants: Plants) -> set[tuple[str, int]]:
 
 
 def trial(
-    table: PrintedTable, sheet: str | None, random: Random, misses: list[str]
+    table: PrintedTable, sheet: str | None, random: Random, spoil: Spoiler, misses: list[str]
 ) -> Counter[str]:
     clean = find_subject(table, sheet, SheetRequest())
     own = {(cell.column, cell.position) for cell in audit_subject(clean).faults}
-    plants = plant(table, random, own)
+    plants = plant(table, random, spoil, own)
     visible = revealable(clean, plants)
     result = audit_subject(find_subject(with_plants(table, plants), sheet, SheetRequest()))
     faults = {(cell.column, cell.position): cell for cell in result.faults}
@@ -121,11 +132,14 @@ def trial(
                 f"{heading}, row {position}: {right.text} as {plants[heading, position]}: {said}"
             )
     for place, cell in faults.items():
-        if place not in plants.keys() | own and cell.verdict != "suspect":
+        if place in plants.keys() | own:
+            continue
+        if cell.verdict == "suspect":
+            score["suspected"] += 1
+        else:
             score["false alarms"] += 1
-            misses.append(
-                f"{cell.column}, row {cell.position}: false {cell.verdict} {cell.printed} to {cell.repair}"
-            )
+            said = f"false {cell.verdict} {cell.printed} to {cell.repair}"
+            misses.append(f"{cell.column}, row {cell.position}: {said}")
     return score
 
 
@@ -148,6 +162,7 @@ def line(name: str, score: Counter[str]) -> str:
         score["planted"],
         *(f"{share:.1%}" for share in shares),
         score["false alarms"],
+        score["suspected"],
         score["on clean"],
     ]
     return f"{name:36}" + "".join(
@@ -155,7 +170,13 @@ def line(name: str, score: Counter[str]) -> str:
     )
 
 
-def report(rounds: int, seed: int, published: Path | None, verbose: bool = False) -> Iterator[str]:
+def report(
+    rounds: int,
+    seed: int,
+    published: Path | None,
+    spoil: Spoiler = misprinted,
+    verbose: bool = False,
+) -> Iterator[str]:
     yield " " * 36 + "".join(f"  {title}" for title in COLUMNS)
     files = (
         [path for pattern in PUBLISHED for path in sorted(published.glob(f"{pattern}.csv"))]
@@ -175,7 +196,7 @@ def report(rounds: int, seed: int, published: Path | None, verbose: bool = False
                         if tables
                         else made(name, random, Path(folder))
                     )
-                    score.update(trial(table, sheet, random, misses))
+                    score.update(trial(table, sheet, random, spoil, misses))
             total.update(score)
             yield line(name, score)
             yield from (f"    {miss}" for miss in misses if verbose)
@@ -189,6 +210,8 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--published", type=Path, help="the folder of published tables")
     parser.add_argument("--misses", action="store_true", help="list what was not restored")
+    parser.add_argument("--arbitrary", action="store_true", help="plant errors of no pattern")
     options = parser.parse_args()
-    for text in report(options.rounds, options.seed, options.published, options.misses):
+    spoil = shifted if options.arbitrary else misprinted
+    for text in report(options.rounds, options.seed, options.published, spoil, options.misses):
         print(text, flush=True)

@@ -28,6 +28,8 @@ _SUFFIXES = {
     ".dat",
     ".prn",
     ".md",
+    ".htm",
+    ".html",
     ".xlsx",
     ".xlsm",
     ".xml",
@@ -37,7 +39,7 @@ _MOST_WORKERS = 4  # each holds its own sympy
 _WORTH_A_WORKER = 4
 
 
-def audit(
+def audit_table(
     table: str | Path | PrintedTable | None = None,
     *,
     sheet: str | Path | Sheet | None = None,
@@ -46,8 +48,8 @@ def audit(
 ) -> Audit:
     """Audits one table; by default the one that comes with the first source.
 
-    >>> audit()["mu", 50].repair.value
-    Fraction(8229851, 25000)
+    >>> print(audit_table()["mu", 50].repair)
+    329.19404
     """
     chosen = str(sheet) if isinstance(sheet, Path) else sheet
     if table is None and interest is None and not isinstance(chosen, Sheet):

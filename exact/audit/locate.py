@@ -11,6 +11,7 @@ from exact.audit.moves import Move, State, best_move
 from exact.audit.network import Relation
 from exact.progress import tracked
 
+_MOST_BLOCKS = _MOST_ROUNDS = 3
 _LARGEST_GROUP = 6
 _DECISIVE = 2.3  # the log of the odds, ten to one, at which one account beats another
 
@@ -26,20 +27,59 @@ class Search:
     def run(self) -> None:
         state = self.state
         state.judge_by(infer(state.network, state.readings))
+        self._unblock()
         self._mend(state.fits)
         if state.moves:  # the faults no longer blur the methods
             state.judge_by(infer(state.network, state.readings))
             self._known.clear()
             self._mend(state.fits)
-        for _ in range(3):
-            self.rivals.clear()
-            slots = tracked(sorted(state.moves), "Weighing the faults")
-            if not sum(self._challenge(slot) for slot in slots if slot in state.moves):
+        settled: dict[int, Move] = {}
+        for _ in range(_MOST_ROUNDS):
+            if not self._challenge_all(settled):
                 break
             state.judge_by(infer(state.network, state.readings))
             self._known.clear()
             self._mend(state.fits)
+        self._doubt_single_units()
         self._last_digits()
+
+    def _unblock(self) -> None:
+        """Through an unprinted sum, one misprint can make most of a column miss."""
+        state, network = self.state, self.state.network
+        for family in network.families:
+            unprinted = not network.sources.keys().isdisjoint(family.relations[0].variables)
+            for _ in range(_MOST_BLOCKS if unprinted else 0):
+                method = state.methods[family]
+                if method.fits and not method.scatter:
+                    break
+                state.judge_by({**state.methods, family: replace(method, fits=True, scatter=None)})
+                self._known.clear()
+                broken = [each for each in family.relations if state.is_broken(each)]
+                worst = heapq.nlargest(
+                    1, broken, key=lambda each: abs(state.readings[each].residual)
+                )
+                made = self._mend(broken[:1] + worst + broken[-1:], most=1)
+                if made and sum(map(state.is_broken, family.relations)) > len(broken) - 3:
+                    state.set(made.pop().slot, None)
+                state.judge_by(infer(network, state.readings))
+                self._known.clear()
+                if not made:
+                    break
+
+    def _doubt_single_units(self) -> None:
+        """Where digits are hidden, a miss that one unit would mend does not say whose it is."""
+        state, network = self.state, self.state.network
+        for slot, move in list(state.moves.items()):
+            printed = network.printed[slot]
+            if (
+                slot not in self.rivals
+                and abs(move.number.value - printed.value) <= move.number.unit
+            ):
+                state.set(slot, None)
+                broken = filter(state.is_broken, network.relations_of(slot))
+                if all(state.methods[each.family].fuller for each in broken):
+                    self.rivals[slot] = []
+                state.set(slot, move)
 
     def _around(self, slot: int) -> frozenset[int]:
         """The printed cells that share a relation with this one."""
@@ -91,8 +131,23 @@ class Search:
                 state.set(slot, None)
                 continue
             made.append(move)
-            offer(state.network.relations_of(slot))
+            offer(state.network.relations_of(slot) if len(made) < most else ())
         return made
+
+    def _challenge_all(self, settled: dict[int, Move]) -> bool:
+        """Challenges each move that has not yet stood unrivalled. True if any gave way."""
+        moves, improved = self.state.moves, False
+        self.rivals.clear()
+        for slot in tracked(sorted(moves), "Weighing the faults"):
+            if slot in moves and settled.get(slot) is not moves[slot]:
+                if self._challenge(slot):
+                    improved = True
+                    for cell in self._around(slot):
+                        settled.pop(cell, None)
+                elif slot not in self.rivals:
+                    settled[slot] = moves[slot]
+        self.rivals = {slot: others for slot, others in self.rivals.items() if slot in moves}
+        return improved
 
     def _challenge(self, slot: int) -> bool:
         """Tries other accounts of the faults around this one. True if a better one is kept."""
@@ -104,10 +159,9 @@ class Search:
         touched = [each for move in group for each in state.network.relations_of(move.slot)]
         trials: list[tuple[list[Move], int | None, float]] = [
             (group, slot, inf),
-            (group[:1], None, inf),
         ]
         if len(group) > 1:
-            trials += [(group[:1], slot, inf), (group, slot, 1)]
+            trials += [(group[:1], None, inf), (group[:1], slot, inf), (group, slot, 1)]
         for undone, spared, most in trials:
             current = state.total
             for move in undone:

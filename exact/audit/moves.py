@@ -20,6 +20,7 @@ from exact.numbers.printed import PrintedNumber
 
 _FAULT = 4.6  # one cell in a hundred is wrong
 _SLIP = 2.0  # and slips are rarer than misprints
+_PREFERENCE = 2.0  # for a printer's accident, since relations that share cells overstate their odds
 _CUT_SHORT = 6.0
 _MOST_ROOTS = 5
 _MOST_TRIED = 24
@@ -122,6 +123,7 @@ def best_move(state: State, slot: int) -> Move | None:
     network, printed = state.network, state.network.printed[slot]
     relations = [each for each in network.relations_of(slot) if state.methods[each.family].fits]
     waiting = [each for each in relations if state.is_broken(each) and slot in state.cells(each)]
+    waiting.sort(key=lambda each: -_sharpness(state, each, slot))
     best = None
     for _ in range(_MOST_ROOTS):
         if not waiting:
@@ -148,6 +150,11 @@ def best_move(state: State, slot: int) -> Move | None:
             break
     network.put(slot, printed, printed)
     return best
+
+
+def _sharpness(state: State, relation: Relation, slot: int) -> float:
+    fit = state.fits[relation]
+    return abs(state.slopes(relation, state.readings[relation])[slot]) / fit.allowed if fit else 0.0
 
 
 def _root(state: State, relation: Relation, slot: int) -> PrintedNumber | None:
@@ -235,7 +242,8 @@ def _choose(
     ]
     if not scored:
         return None
-    least, offset, kind, _ = min(scored)
+    least = min(scored)[0]
+    _, offset, kind, _ = min(scored, key=lambda each: each[0] - _PREFERENCE * bool(each[2]))
     whole = least - log(sum(count * exp(least - each) for each, _, _, count in scored))
     number, *ends = (
         PrintedNumber(base.units + k * step, base.decimals) for k in (offset, first, last)

@@ -49,6 +49,8 @@ class Relation:
     """The arguments that are printed, or computed from printed cells."""
     at_end: bool
     """It holds only if the table was not cut short."""
+    factor: float | None = None
+    """The value of its shared factor, once that has been asked for."""
 
 
 class Reading(NamedTuple):
@@ -158,9 +160,10 @@ class Network:
     def _connect(self) -> None:
         plan, families = self.plan, {}
         count = len(plan.rows)
+        needed = self._needed()
         for order, step in enumerate(plan.order):
             slot = step.slot
-            if slot in self._blank:
+            if slot in self._blank or slot not in needed:
                 continue
             variables = tuple(a for a in dict.fromkeys(step.arguments) if a in self.halves)
             column = plan.columns[slot // count] if slot < plan.index_start else None
@@ -184,6 +187,16 @@ class Network:
         self.families = sorted(families.values(), key=lambda each: plan.starts[each.column])
         for family in self.families:
             family.relations.sort(key=lambda relation: relation.target)
+
+    def _needed(self) -> set[int]:
+        """The printed cells, the identities, and the unprinted cells that lead to them."""
+        plan = self.plan
+        identities = range(len(self.subject.sheet.columns) * len(plan.rows), plan.index_start)
+        needed = {*self.printed, *identities}
+        for step in reversed(plan.order):
+            if step.slot in needed:
+                needed.update(step.arguments)
+        return needed
 
     def _add_unprinted(self, step: Step, variables: tuple[int, ...], order: int, name: str) -> None:
         if variables:

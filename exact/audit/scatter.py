@@ -42,6 +42,12 @@ def _factor(formula: Expr, index: str, varying: frozenset[str]) -> Expr | None:
 
 def factor_value(network: Network, relation: Relation) -> float:
     """0 where there is none."""
+    if relation.factor is None:
+        relation.factor = _factor_value(network, relation)
+    return relation.factor
+
+
+def _factor_value(network: Network, relation: Relation) -> float:
     factor = shared_factor(network, relation.family)
     if factor is None:
         return 0.0

@@ -31,3 +31,5 @@ class Subject:
     scales: Mapping[str, int] = field(default_factory=dict)
     """By name, the factor by which a column is printed too large: 1000 for a rate per mille."""
     title: str = ""
+    appendix: str = ""
+    """`module:function` from the `Audit` to a `Document` that is shown with it."""

@@ -9,7 +9,7 @@ from exact.audit.subject import Subject
 from exact.errors import InputError, choices
 from exact.lazy import load
 from exact.numbers.rational import parse_interest, to_fraction
-from exact.reading.inputs import split_heading
+from exact.reading.inputs import indexed_by, split_heading
 from exact.reading.table import PrintedTable
 from exact.sheet import file
 from exact.sheet.column import Column, Row
@@ -107,6 +107,7 @@ def on_sheet(
     keep_rows: bool = False,
 ) -> Subject:
     """A sheet that has every row of the table keeps its rows and inputs. `keep_rows` insists."""
+    table = indexed_by(table, sheet.heading)
     rows, found = true_rows(table), match_columns(table, sheet)
     headings = ", ".join(column.heading for column in table.columns)
     if not found:

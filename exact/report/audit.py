@@ -7,6 +7,7 @@ from typing import Any
 
 from exact.audit.conventions import listed
 from exact.audit.result import Audit, AuditedCell, SharedFactor
+from exact.lazy import load
 from exact.numbers.decimals import plain_text
 from exact.provenance import Provenance
 from exact.report.audit_cells import spreadsheet
@@ -26,6 +27,7 @@ from exact.report.document import (
 from exact.report.tables import row_entry
 
 ERRATA = ("column", "row", "printed", "verdict", "repair", "kind")
+_DIGITS = "Reliable digits"
 _EVIDENCE_SHOWN = 6
 _NOUNS = {"misprint": "misprint", "slip": "slip", "suspect": "suspect cell"}
 
@@ -56,14 +58,23 @@ def erratum(cell: AuditedCell) -> list[Any]:
     return [cell.column, row_entry(cell.row), cell.printed, cell.verdict, cell.repair, kind]
 
 
-def audit_document(audit: Audit) -> Document:
+def audit_document(audit: Audit, *, in_report: bool = False) -> Document:
+    """A report shows the reliable digits unfolded, and ranks the findings with all others."""
     subject, table = audit.subject, audit.subject.table
-    findings = [Finding(summary(audit.counts), 70 if audit.faults else 50)]
+    findings = [Finding(summary(audit.counts), (70 if audit.faults else 50) if in_report else 100)]
     findings += [Finding(text, 69) for text in audit.misfits]
     findings += [
         Finding(_about(factor, subject.table.index.heading), 30) for factor in audit.factors
     ]
-    blocks = [*_errata(audit), spreadsheet(audit), *_methods(audit), *_reliable_digits(audit)]
+    blocks = [*_errata(audit), spreadsheet(audit), *_methods(audit)]
+    if digits := list(_reliable_digits(audit)):
+        blocks += [Heading(_DIGITS), *digits] if in_report else [Fold(_DIGITS, digits)]
+    data = audit_data(audit)
+    if subject.appendix:
+        appendix = load(subject.appendix)(audit)
+        findings += appendix.findings
+        blocks += appendix.blocks
+        data |= appendix.data
     if audit.unchecked:
         blocks += [Heading("Not checked"), Items(audit.unchecked)]
     if subject.inferred or table.notes:
@@ -77,7 +88,7 @@ def audit_document(audit: Audit) -> Document:
         title=f"Audit of {name}",
         findings=findings,
         blocks=blocks,
-        data=audit_data(audit),
+        data=data,
         status=int(bool(audit.faults)),
         provenance=own + Provenance(files=subject.sheet.provenance.files),
         notation=subject.sheet.notation,
@@ -114,9 +125,10 @@ def _about(factor: SharedFactor, index: str) -> str:
         text += f" (they agree on it in {factor.agreeing} of {factor.compared} rows)"
     text += f", which is off by up to {largest:.0e}".replace("e-0", "e-")
     if len(runs) == 2:
-        (low, first), (_, second) = runs
+        (low, _), (_, second) = runs
         words = ("low", "high") if low else ("high", "low")
-        before, after = plain_text(first[-1]), plain_text(second[0])
+        between = [row for row, error, _ in factor.errors if row < second[0] and (error < 0) == low]
+        before, after = plain_text(between[-1]), plain_text(second[0])
         text += f": {words[0]} up to {index} {before}, {words[1]} from {after}"
     return text + "."
 
@@ -184,7 +196,7 @@ def _reliable_digits(audit: Audit) -> Iterator[Block]:
             )
             rows.append([column, *map(_span, digits), _span(powers)])
     if rows:
-        note = Text(
+        yield Text(
             "Significant digits: the median of each column, and its range. Those that survive the "
             "unrounded computation are certain. Those that survive half a unit of doubt in every "
             "input, and the smallest error that the audit would see (in units of the last place), "
@@ -197,4 +209,4 @@ def _reliable_digits(audit: Audit) -> Iterator[Block]:
             "survive doubt",
             "smallest error seen",
         ]
-        yield Fold("Reliable digits", [note, Table(headings, rows, worksheet="Reliable digits")])
+        yield Table(headings, rows, worksheet=_DIGITS)

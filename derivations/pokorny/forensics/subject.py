@@ -27,6 +27,7 @@ from exact.sheet.sheet import Sheet
 
 Numbers = dict[str, dict[Row, float]]
 DISCOUNTED = {"mu": "M", "kappa": "i", "alpha": "A"}
+_EXAMPLES = "derivations.pokorny.forensics.views:examples_document"
 _ARITHMETIC = Balls(0)
 _OWN_NAMES = {"mu", "kappa", "alpha", "Delta", "sum_mu", "sum_kappa", "sum_alpha", "kappa_Delta"}
 
@@ -36,7 +37,7 @@ def subject() -> Subject:
     named = replace(table, source=replace(table.source, name="pokorny-1885/printed.csv"))
     found = recognise(named, None)
     assert found is not None
-    return replace(found, title="Pokorný's Tables I–III of 1885")
+    return replace(found, title="Pokorný's Tables I–III of 1885", appendix=_EXAMPLES)
 
 
 def recognise(table: PrintedTable, interest: Fraction | None) -> Subject | None:
