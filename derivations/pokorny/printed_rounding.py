@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from derivations.pokorny.symbols import i, n
 from exact.numbers.rounding import Rounding
+from exact.sheet.functions import Round
 from exact.sheet.sheet import Sheet
 
 _EIGHT_PLACES = Rounding(decimals=5, significant=8)  # his arithmometer's quotient
@@ -17,14 +18,19 @@ RULES = {
     "alpha": Rounding(3),
     "Delta": Rounding(5),
     "kappa_Delta": Rounding(5),
-    "i_over_M": Rounding(6),
+    "i_over_M": Rounding(6, via=1),
     "kappa_over_s": Rounding(5),
 }
 """Sums are left out: he added these cells as they stand, and dropped digits only in print."""
+TERM_BY_TERM = (70, 71)
+"""The ages at which his J is the sum of its two terms, each rounded first."""
 
 
 def as_printed(sheet: Sheet) -> Sheet:
     """He rounded i for the table, but built J from the i that was still on the machine."""
     invalids = sheet.columns["J"]
     unrounded = invalids.formula.xreplace({i[n]: sheet.columns["i"].formula})
-    return sheet.with_columns(replace(invalids, formula=unrounded)).with_rounding(**RULES)
+    by_terms = Round(Round(invalids.formula - i[n], 1), 0) + i[n]
+    exceptions = {age: by_terms for age in TERM_BY_TERM if age in sheet.rows[1:]}
+    changed = replace(invalids, formula=unrounded, at=exceptions)
+    return sheet.with_columns(changed).with_rounding(**RULES)

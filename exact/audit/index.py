@@ -4,7 +4,9 @@ from bisect import bisect_left
 from fractions import Fraction
 from itertools import pairwise
 
+from exact.audit.edits import edits
 from exact.errors import InputError, excerpt
+from exact.numbers.printed import PrintedNumber
 from exact.reading.table import PrintedTable
 from exact.sheet.column import Row, to_row
 
@@ -44,10 +46,20 @@ def _between_even_steps(values: list[Row | None], position: int) -> Row | None:
         return None
     expected = to_row(known[0][1] + step * (position - known[0][0]))
     if own is not None and position == 0 and own < known[0][1]:
-        return None  # a table may begin or end with a step of its own
+        # A table may begin with a step of its own, up to a round age.
+        return expected if own > 1 and known[0][1] % 5 and _is_accident(own, expected) else None
     if own is not None and position == len(values) - 1 and own > known[-1][1]:
-        return None
+        plausible = own % 5 == 0 and own <= expected + 25 * step
+        return expected if not plausible and _is_accident(own, expected) else None
     return expected
+
+
+def _is_accident(printed: Row, meant: Row) -> bool:
+    """Whether the gap is too wide for an omitted row, and one slip of the type would make it."""
+    whole = isinstance(printed, int) and isinstance(meant, int)
+    return (
+        whole and abs(printed - meant) > 2 and (meant, 0) in edits(PrintedNumber(int(printed), 0))
+    )
 
 
 def _longest_rise(values: list[Row | None]) -> set[int]:
