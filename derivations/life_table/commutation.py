@@ -66,7 +66,7 @@ SURVIVORS = (
     Law(complete, v(n) * ((1 + p[x]) / 2 + p[x] * complete[x + n]), unless=(N_ring,),
         finds_rate=True),
     Law(life_estate, i * complete[x]),
-    Law(due, N[x] / D[x], stands_in=True),
+    Law(due, N[x] / D[x], stands_in=True, finds=N),
     Law(due, 1 + N_old[x] / D[x], stands_in=True),
     Law(due, 1 + v(n) * p[x] * due[x + n], spare=True, finds_rate=True),
     Law(rising_due, S[x] / D[x]),
@@ -84,16 +84,16 @@ def annuity(column: IndexedBase, alpha: Expr, beta: Expr, variant: str = "") -> 
 
 def annuities() -> Iterator[Law]:
     one = Numbers.One
-    immediate = role("ax_immediate", "life annuity in arrears", latex="a_{#}")
+    immediate = role("ax_immediate", "life annuity in arrears", "years", latex="a_{#}")
     yield from annuity(immediate, one, one)
     yield Law(due, 1 + immediate[x], stands_in=True, unless=(N, N_old))
-    continuous = role("ax_continuous", "life annuity paid continuously", latex=r"\bar{a}_{#}")
+    continuous = role("ax_continuous", "life annuity paid continuously", "years", r"\bar{a}_{#}")
     yield from annuity(continuous, one, one / 2)
     yield Law(continuous, N_bar[x] / D[x])
     for m in (12, 4, 2):
         often, sign = f"paid {m} times a year", f"^{{({m})}}_{{#}}"
-        advance = role(f"ax_due_{m}", f"life annuity-due {often}", latex=r"\ddot{a}" + sign)
-        arrears = role(f"ax_immediate_{m}", f"life annuity in arrears {often}", latex="a" + sign)
+        advance = role(f"ax_due_{m}", f"life annuity-due {often}", "years", r"\ddot{a}" + sign)
+        arrears = role(f"ax_immediate_{m}", f"life annuity in arrears {often}", "years", "a" + sign)
         yield from annuity(advance, one, Rational(m - 1, 2 * m))
         yield from annuity(arrears, one, Rational(m + 1, 2 * m))
         nominal, ahead = m * (v(-one / m) - 1), m * (1 - v(one / m))
@@ -119,7 +119,7 @@ def insurance(mark: str, when: str, k: Expr) -> Iterator[Law]:
     yield Law(M, k * (v(1) * D[x] - rate_of_discount * N_old[x]), finds_rate=True)
     yield Law(R, M[x] + R[x + n])
     yield Law(R, k * (N[x] - rate_of_discount * S[x]))
-    yield Law(A, M[x] / D[x], stands_in=True)
+    yield Law(A, M[x] / D[x], stands_in=True, finds=M)
     yield Law(A, k * (1 - rate_of_discount * due[x]), finds_rate=True)
     yield Law(A, v(n) * (k - p[x] * (k - A[x + n])), unless=(M,), finds_rate=True)
     yield Law(rising, R[x] / D[x])
@@ -143,7 +143,9 @@ def temporary(A: IndexedBase) -> Iterator[Law]:
     E = {t: role(f"E{t}x", f"pure endowment in {t} years", "chance", f"{{}}_{{{t}}}E_{{#}}",
                  f"{t}E E") for t in TERMS}  # fmt: skip
     for t in TERMS:
-        term = role(f"ax_due_{t}_years", f"annuity-due for at most {t} years", headings="a ä")
+        term = role(
+            f"ax_due_{t}_years", f"annuity-due for at most {t} years", "years", headings="a ä"
+        )
         cover = role(f"Ax_term_{t}", f"term insurance for {t} years", "chance")
         endowment = role(f"Ax_endowment_{t}", f"endowment insurance for {t} years", "chance")
         yield Law(E[t], v(t) * l[x + t] / l[x], stands_in=True, finds_rate=t <= 10)

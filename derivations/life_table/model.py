@@ -87,7 +87,7 @@ def _usual_law(name: str, known: set[str]) -> Law | None:
     return None
 
 
-def _columns(names: tuple[str, ...], source: str) -> Iterator[Column]:
+def _columns(names: list[str], source: str) -> Iterator[Column]:
     laws: dict[str, Law | None] = {source: None}
     while waiting := [name for name in names if name not in laws]:
         ready = ((name, _usual_law(name, set(laws))) for name in waiting)

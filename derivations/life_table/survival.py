@@ -21,7 +21,6 @@ from derivations.life_table.symbols import (
     one_in,
     p,
     q,
-    q_again,
     ratio,
     ratio_in,
     role,
@@ -42,13 +41,12 @@ COUNTS = (
     Law(p, D[x + n] / (v(n) * D[x]), stands_in=True, unless=(l, q)),
     Law(d, l[x] - l[x + n], stands_in=True),
     Law(d, l[x] * q[x]),
-    Law(q, d[x] / l[x]),
+    Law(q, d[x] / l[x], finds=d),
     Law(q, 1 - p[x]),
     Law(q, 1 - l[x + n] / l[x]),
     Law(l, l[x - w] * p[x - w]),
     Law(l, l[x - w] - d[x - w]),
     Law(one_in, 1 / (1 - p[x])),
-    Law(q_again, q[x]),
 )
 
 YEARS_LIVED = (
@@ -67,6 +65,7 @@ YEARS_LIVED = (
     Law(e, (L[x] + l[x + n] * e[x + n]) / l[x], unless=(T,)),
     Law(e, n / 2 + p[x] * (n / 2 + e[x + n]), variant=EVEN, approximate=True, unless=(a, f)),
     Law(e, a[x] + p[x] * (n - a[x] + e[x + n])),
+    Law(e, q[x] / m[x] + (1 - q[x]) * e[x + n], approximate=True, unless=(a, f)),
     Law(a, (L[x] - n * l[x + n]) / d[x], unless=(f,)),
     Law(f, (L[x] / n - l[x + n]) / d[x], unless=(a,)),
     Law(sum_l, l[x] + sum_l[x + n]),

@@ -15,8 +15,8 @@ def v(years: Expr | int) -> Expr:
     return (1 + i) ** -years
 
 
-Shape = Literal["falling", "rate", "chance", "any"]
-"""A rate is mostly small and a chance is at most 1, once the column's scale is taken out."""
+Shape = Literal["falling", "rate", "chance", "years", "any"]
+"""Unscaled, a rate is mostly small, a chance is at most 1, and years run from 1 to a lifetime."""
 
 
 @dataclass(frozen=True)
@@ -49,15 +49,14 @@ a = role("ax_lived", "years lived in the interval by those who die in it", "any"
 f = role("fx", "share of the interval lived by those who die in it", "chance", "f_{#}", "f a")
 L = role("Lx", "years lived in the interval", "any", "L_{#}", "L nL")
 T = role("Tx", "years lived from this age on", "falling", "T_{#}")
-e = role("ex", "complete expectation of life", "any", r"\mathring{e}_{#}", "e life")
-e_curtate = role("ex_curtate", "curtate expectation of life", "any", "e_{#}")
+e = role("ex", "complete expectation of life", "years", r"\mathring{e}_{#}", "e life")
+e_curtate = role("ex_curtate", "curtate expectation of life", "years", "e_{#}")
 sum_l = role("sum_lx", "sum of the survivors from this age on", "falling", r"\Sigma l_{#}", "Σ sum")
 sum_l_after = role("sum_lx_after", "sum of the survivors after this age", "falling", "", "Σ sum")
 ratio = role("Lx_ratio", "survival ratio from this interval to the next", "chance", "", "S P nS")
 ratio_in = role("Lx_ratio_in", "survival ratio into this interval", "chance", "", "S P nS")
 mu = role("mux", "force of mortality", "rate", r"\mu_{#}", "μ µ mu force")
 one_in = role("one_in", "number of whom one dies", "any", "1/q_{#}", "1/ one")
-q_again = role("qx_again", "chance of dying, printed once more", "rate", "q_{#}")
 deaths = role("deaths", "observed deaths", "any", "", "D death")
 exposure = role("exposure", "population exposed to risk", "any", "", "P E pop expos")
 
@@ -71,8 +70,8 @@ D_bar = role("Dx_bar", "mean of D over the year", "any", r"\bar{D}_{#}")
 N_bar = role("Nx_bar", "N for an annuity paid continuously", "falling", r"\bar{N}_{#}")
 N_ring = role("Nx_ring", "N for a complete annuity", "falling", r"\mathring{N}_{#}")
 N_12 = role("Nx_12", "N for an annuity-due paid monthly", "falling", "N^{(12)}_{#}")
-due = role("ax_due", "life annuity-due", "any", r"\ddot{a}_{#}", "a ä")
-complete = role("ax_complete", "complete life annuity", "any", r"\mathring{a}_{#}")
+due = role("ax_due", "life annuity-due", "years", r"\ddot{a}_{#}", "a ä")
+complete = role("ax_complete", "complete life annuity", "years", r"\mathring{a}_{#}")
 life_estate = role("life_estate", "value of the income for life", "chance", "", "life")
 A2 = role("A2x", "second moment of the whole-life insurance", "chance", "{}^2A_{#}", "A 2A ²A")
 P = role("Px", "yearly premium for whole life", "rate", "P_{#}")

@@ -195,7 +195,8 @@ def months():
     alive = [1e6 * exp(-x / 24000 - 4e-4 * (1.1 ** (x / 12) - 1)) for x in range(1600)]
     D = [count / 1.05 ** (x / 12) for x, count in enumerate(alive)]
     N = tail(D)
-    return lines(ages, l=fixed(alive, 2), D=fixed(D, 3), N=fixed(N, 2), a=fixed(over(N, D), 4, 1 / 12))
+    return lines(ages, l=fixed(alive, 2), D=fixed(D, 3), N=fixed(N, 2),
+                 a=fixed(over(N, D), 4, 1 / 12))
 
 
 def short_factors():

@@ -11,7 +11,7 @@ from derivations.life_table.discovery.extent import extent
 from derivations.life_table.discovery.forms import Form, plain_form
 from derivations.life_table.discovery.grid import Grid, Series
 from derivations.life_table.discovery.trial import Cast, Part, Trial
-from derivations.life_table.symbols import l, q
+from derivations.life_table.symbols import d, l, q
 
 _CANDIDATES = 9
 
@@ -51,9 +51,18 @@ def best_causes(grid: Grid, cast: Cast, left: Sequence[Series]) -> dict[str, Par
 def _candidates(kind: Sequence[IndexedBase], cast: Cast, left: Sequence[Series]) -> list[Part]:
     if kind is decrements.EXITS:
         most = cast[l.name].series.high if l.name in cast else 0
-        parts = [Part(series) for series in left if series.typical >= 0 and series.high < most]
+        parts = [Part(series) for series in left if series.typical >= 0 and series.high < most / 2]
+        whole = cast.get(d.name)
     else:
         usual = cast[q.name].scale if q.name in cast else Fraction(1)
         parts = [Part(series, max(Fraction(series.stated_scale), usual)) for series in left]
         parts = [part for part in parts if 0 <= part.series.high <= part.scale]
-    return parts[:_CANDIDATES]
+        whole = cast.get(q.name)
+    return [part for part in parts if whole is None or _within(part, whole)][:_CANDIDATES]
+
+
+def _within(part: Part, whole: Part) -> bool:
+    """Whether it is no larger in most rows, as one cause among several is."""
+    ratio, own, total = float(whole.scale / part.scale), part.series.values, whole.series.values
+    rows = whole.series.probes
+    return sum(own[row] * ratio > total[row] for row in rows) <= len(rows) // 3

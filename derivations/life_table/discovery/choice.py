@@ -30,6 +30,7 @@ _GIVEN = (deaths, exposure, a, f, *ALONE)
 _STARTS = (
     (*_GIVEN, *CHANCES, m, q, p, l, *EXITS, d, L),
     (*_GIVEN, *CHANCES, q, p, l, *EXITS, d, L, m),
+    (*_GIVEN, *CHANCES, p, q, l, *EXITS, d, L, m),
     (*_GIVEN, *EXITS, l, d, *CHANCES, q, p, L, m),
 )
 _REST = (
@@ -41,7 +42,7 @@ _ORDERS = [
     {name: place for place, name in enumerate(dict.fromkeys(each.name for each in start + _REST))}
     for start in _STARTS
 ]
-"""The orders in which publishers compute: from m, from q, or from l."""
+"""The orders in which publishers compute: from m, q, p or from l."""
 
 
 class Choice(NamedTuple):
@@ -83,8 +84,8 @@ def _own(
         if form.role in inherited or any(order[name] > order[form.role] for name in form.needs):
             continue
         usual = own.setdefault(form.role, relation)
-        fuller = relation.held > 1.1 * usual.held
+        fuller = len(relation.rows) > 1.1 * len(usual.rows)
         closer = agreements[relation] > agreements[usual] + 0.1 and not form.law.spare
-        if fuller or (closer and relation.held >= 0.95 * usual.held):
+        if fuller or (closer and len(relation.rows) >= 0.95 * len(usual.rows)):
             own[form.role] = relation
     return own

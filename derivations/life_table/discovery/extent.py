@@ -4,11 +4,12 @@ A misprint breaks a law in a row or two. Another formula breaks it in a stretch 
 table, or narrowly and all over; there the law is left out, so that it raises no false alarm.
 """
 
-from collections.abc import Container, Sequence
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import pairwise
 
 from derivations.life_table.discovery.trial import Trial
+from derivations.life_table.symbols import L, e, l, q
 
 _NARROW = 3
 """A miss of at most this many times the rounding may be an approximation's error."""
@@ -22,8 +23,12 @@ class Extent:
     """Those of `rows` in which it does not hold."""
     possible: int
     """The rows in which it might have held."""
-    rough: bool = False
+    narrow: int
+    """How many of the failures are narrow ones."""
+    rough: bool
     """It holds only up to the small errors of working by hand."""
+    doubtful: bool
+    """It is near the table's own formula, and may not be it."""
 
     @property
     def share(self) -> float:
@@ -49,18 +54,23 @@ def extent(trial: Trial, disputed: Container[tuple[int, int]] = ()) -> Extent:
     if trial.form.approximate:
         odd = {row for row in failing if not any(cell in disputed for cell in trial.cells(row))}
     rows = _same_step(trial, list(misses), failing)
-    if trial.form.approximate:
+    approximate = trial.form.approximate
+    span = len({shift for _, shift in trial.form.cells})
+    most = span if approximate else 2 * span + 1
+    if approximate:
         rows = _after_infancy(trial, rows, failing, odd)
     possible = len(rows)
-    if odd:
-        span = len({shift for _, shift in trial.form.cells})
-        most = span if trial.form.approximate else 2 * span + 1
-        for _ in ("tail", "head"):
-            rows = _without_tail(rows, misses, odd, most)[::-1]
-        narrow = sum(row in odd and misses[row] <= _NARROW for row in rows)
-        if narrow > max(most + 1, len(rows) / (25 if trial.form.approximate else 8)):
-            rows = []
-    return Extent(frozenset(rows), frozenset(failing.intersection(rows)), possible, bool(rough))
+    for _ in ("tail", "head"):
+        rows = _without_tail(rows, misses, odd, most, approximate)[::-1]
+    doubtful = len(rows) < possible
+    if doubtful:
+        rows = _after_infancy(trial, rows, failing, odd)
+    narrow = sum(row in odd and misses[row] <= _NARROW for row in rows)
+    if narrow > max(most + 1, len(rows) / (25 if approximate or doubtful else 8)):
+        rows = []
+    doubtful |= approximate and narrow > 1
+    kept = frozenset(rows)
+    return Extent(kept, kept & failing, possible, narrow, bool(rough), doubtful)
 
 
 def _limit(trial: Trial) -> int:
@@ -99,22 +109,47 @@ def _after_infancy(trial: Trial, rows: list[int], failing: set[int], odd: set[in
         age = grid.rows[row]
         if age >= _INFANCY:
             break
+        if row in odd and _beyond_excuse(trial, row):
+            continue
         continued = row - 1 in special or row + 1 in odd or grid.widths["n"][row] != 1
         if (age < 1 and row in failing) or (row in odd and continued):
             special.add(row)
     return [row for row in rows if row not in special]
 
 
+def _beyond_excuse(trial: Trial, row: int) -> bool:
+    """However deaths fall, L and e cannot move by more than the interval for each who dies."""
+    form, cast = trial.form, trial.cast
+    if form.role not in (e.name, L.name) or form.needs not in ({l.name}, {q.name}):
+        return False
+    if q.name in form.needs:
+        dying = cast[q.name].series.values[row] / cast[q.name].scale
+    else:
+        now, then = cast[l.name].series.values[row : row + 2]
+        dying = (now - then) / (cast[l.name].scale if form.role == L.name else now)
+    return abs(trial.residual(row, None)) > trial.slack(row) + dying * trial.grid.widths["n"][row]
+
+
 def _without_tail(
-    rows: Sequence[int], misses: dict[int, float], odd: set[int], most: int
+    rows: list[int], misses: dict[int, float], odd: set[int], most: int, approximate: bool
 ) -> list[int]:
     """Cuts off a last stretch that is dense with more than `most` failures."""
+    holding, wide, narrow = (-1, 2, 8) if approximate else (-2, 1, 4)
     weight = best = count = 0
     end = len(rows)
-    for place in range(len(rows) - 1, -1, -1):
+    for place in range(len(rows) - 1, -1, -1) if odd else ():
         row = rows[place]
-        weight += -1 if row not in odd else 2 if misses[row] > _NARROW or count < most else 8
+        fading = misses[row] <= _NARROW and count >= most
+        weight += holding if row not in odd else narrow if fading else wide
         count += row in odd
         if weight > best and count > most:
             best, end = weight, place
-    return list(rows[:end])
+    return rows if end == len(rows) else _with_margin(rows[:end], misses)
+
+
+def _with_margin(rows: list[int], misses: dict[int, float]) -> list[int]:
+    """An approximation fades out: stop before it, where several rows running hold with room."""
+    end = len(rows)
+    while end > 0 and any(0.6 < misses[row] <= _NARROW for row in rows[max(end - 6, 0) : end]):
+        end -= 1
+    return rows[: max(end, len(rows) * 2 // 3)]

@@ -16,6 +16,7 @@ from exact.reading.table import PrintedColumn, PrintedTable
 from exact.sheet.column import Row
 
 _DOUBLE, _SINGLE = 2.0**-48, 2.0**-22
+_PROBES = 7
 _LONGEST = 200
 """The digits, before or after the point, of a number that is still safe as a float."""
 
@@ -35,7 +36,12 @@ class Series:
         self.typical = median(present)
         self.high = sorted(present)[len(present) * 9 // 10]
         rises = sum(after > before for before, after in pairwise(present))
-        self.falls = rises <= len(present) / 5 and self.high > 0
+        self.falls = rises <= len(present) / 3 and self.high > 0
+        self.starts_round = present[0] >= 100 and float(f"{present[0]:.0e}") == present[0]
+        count = min(_PROBES, len(self.filled))
+        spread = (self.filled[(2 * k + 1) * len(self.filled) // (2 * count)] for k in range(count))
+        self.probes = [row for row in spread if self.values[row]]
+        """A few rows, spread over the column, in which it is not 0."""
         self.name, self.stated_scale = split_heading(column.heading)
         self._words = [self.name, *re.findall(r"\w{4,}", f"{column.heading} {column.caption}")]
 
@@ -55,7 +61,15 @@ class Series:
             return self.falls
         if role.shape == "rate":
             return self.typical >= 0 and 0 < self.high * weight < 2.5
+        if role.shape == "years":
+            return 0.9 < self.high * weight < 2000
         return role.shape == "any" or 0 < self.high * weight < 1.2
+
+    def scales(self, role: Role) -> list[int]:
+        """The scales at which publishers print such a column, and at which this one suits it."""
+        usual = {"chance": (1, 1000, 100), "rate": (1, 1000, 100, 10**4, 10**5, 10**6)}
+        options = dict.fromkeys((self.stated_scale, *usual.get(role.shape, (1,))))
+        return [scale for scale in options if self.suits(role, 1 / scale)]
 
 
 def _usable(number: PrintedNumber | None) -> PrintedNumber | None:

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from derivations.life_table.discovery.choice import Choice
 from derivations.life_table.discovery.grid import Grid
+from derivations.life_table.discovery.growth import Family
 from derivations.life_table.discovery.rate import Rate
 from derivations.life_table.discovery.relations import Ending
-from derivations.life_table.discovery.search import Family
 from derivations.life_table.symbols import A2, ROLES, L, T, e, l
 from exact.numbers.decimals import plain_text
 from exact.report.ranges import age_ranges
@@ -25,10 +25,22 @@ def _rate_text(rate: Rate) -> str:
     return f"{percent(rate.value)} {rate.quotation}".strip()
 
 
+def is_named(family: Family) -> bool:
+    """A sum or a quotient alone does not say what its columns are. A heading or a rate does."""
+    hints = [part.series.hint(ROLES[name]) for name, part in family.cast.items()]
+    return len(hints) > 3 or family.rate is not None or sum(hints) > len(hints) / 2
+
+
 def roles(family: Family) -> Iterator[str]:
     parts = sorted(family.own.items(), key=lambda item: item[1].series.place)
-    said = (f"{part.series.column.heading} = {ROLES[name].meaning}" for name, part in parts)
-    yield f"Columns: {'; '.join(said)}."
+    if is_named(family):
+        said = (f"{part.series.column.heading} = {ROLES[name].meaning}" for name, part in parts)
+        yield f"Columns: {'; '.join(said)}."
+    else:
+        yield (
+            f"{_listed([part.series.column.heading for _, part in parts])} are related as "
+            f"{_listed([name for name, _ in parts])} are, whatever they stand for."
+        )
     for scale in dict.fromkeys(part.scale for _, part in parts if part.scale != 1):
         headings = [part.series.column.heading for _, part in parts if part.scale == scale]
         verb = "are" if len(headings) > 1 else "is"
@@ -62,12 +74,12 @@ def assumptions(grid: Grid, choice: Choice) -> Iterator[str]:
         for variant in relation.form.variants:
             variants.setdefault(variant, []).append(heading)
         inner = (row for row in trial.misses if row < trial.series.filled[-1])
-        usual = (row for row in inner if grid.widths["n"][row] <= grid.step)
+        usual = (row for row in inner if max(grid.widths[k][row] for k in "nw") <= grid.step)
         left = [grid.rows[row] for row in usual if row not in relation.rows]
         if left == [0]:
             yield f"{heading} has a rule of its own in the first year."
         elif left:
-            yield f"{heading} does not follow its formula at {_ages(left)}, so it is not used there."
+            yield f"{heading} follows another rule at {_ages(left)}, which is not checked."
     for variant, headings in variants.items():
         yield f"In {_listed(headings)}, {variant}."
 
@@ -79,7 +91,7 @@ def _ages(rows: Sequence[int | Fraction]) -> str:
 
 
 def extremes(grid: Grid, family: Family, ending: Ending, radix: Fraction | None) -> Iterator[str]:
-    if family.inherited:
+    if family.inherited or not is_named(family):
         return
     last = max(part.series.filled[-1] for part in family.cast.values())
     age = plain_text(grid.rows[last])

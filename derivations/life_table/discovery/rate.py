@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import expm1, isfinite, log1p
 from statistics import median
 from typing import NamedTuple
@@ -38,6 +39,10 @@ class Rate(NamedTuple):
         """The effective rate in terms of the quoted one."""
         return _QUOTATIONS[self.quotation][0]
 
+    @property
+    def is_usual(self) -> bool:
+        return self.value > 0 and not self.quotation and 4000 % self.value.denominator == 0
+
     def __float__(self) -> float:
         return float(compile_formula(self.formula).bind(FLOATS)(float(self.value)))
 
@@ -52,7 +57,7 @@ def _root(trial: Trial, row: int, start: float) -> float | None:
             return expm1(new) if after == 0 != before else None
         step = after * (new - old) / (after - before)
         old, new, before = new, new - max(-0.1, min(step, 0.1)), after
-        if not -0.11 < new < 0.7:
+        if not -0.06 < new < 0.7:
             return None
         if abs(step) < 1e-13:
             return expm1(new)
@@ -62,11 +67,11 @@ def _root(trial: Trial, row: int, start: float) -> float | None:
 def estimate(trial: Trial) -> float | None:
     """The rate on which most of the probes agree."""
     roots: list[float] = []
-    for tried, row in enumerate(trial.probes):
+    for tried, row in enumerate(trial.series.probes):
         root = _root(trial, row, roots[-1] if roots else 0.04)
         if root is not None:
             roots.append(root)
-        elif tried - len(roots) >= 3:
+        if tried == 3 and not any(b - a < 3e-3 for a, b in pairwise(sorted(roots))):
             return None
     return median(roots) if len(roots) >= 2 else None
 

@@ -1,5 +1,6 @@
 """From a printed table to the subject of an audit."""
 
+from collections import Counter
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
@@ -11,9 +12,10 @@ from sympy import Expr, Rational, Symbol
 from derivations.life_table.discovery import notes
 from derivations.life_table.discovery.choice import Choice, choose
 from derivations.life_table.discovery.grid import Grid
+from derivations.life_table.discovery.growth import Family
 from derivations.life_table.discovery.rate import Rate, quoted
 from derivations.life_table.discovery.relations import relations
-from derivations.life_table.discovery.search import Family, families
+from derivations.life_table.discovery.search import families
 from derivations.life_table.discovery.trial import Part, Trial
 from derivations.life_table.discovery.writing import Naming, written
 from derivations.life_table.symbols import ROLES, i, l, x
@@ -31,7 +33,8 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
         return None
     grid = Grid(table, rows)
     found = families(grid, interest)
-    rates = list(dict.fromkeys(family.rate for family in found if family.rate))
+    leftmost = sorted(found, key=lambda each: max(part.series.place for part in each.own.values()))
+    rates = list(dict.fromkeys(family.rate for family in leftmost if family.rate))
     columns: dict[int, Column] = {}
     identities: list[Column] = []
     inferred: list[str] = []
@@ -80,15 +83,19 @@ def _numbered(name: str, count: int) -> str:
 
 def _namings(found: Sequence[Family], rates: Sequence[Rate]) -> list[Naming]:
     """A role that comes again is numbered: `qx`, `qx_2nd`."""
+    parts = [item for family in found for item in family.own.items()]
     names: dict[Part, str] = {}
-    namings = []
-    for family in found:
-        for role, part in family.own.items():
-            free = (_numbered(role, count) for count in range(len(names) + 2))
-            names[part] = next(name for name in free if name not in names.values())
-        rate = _numbered(i.name, rates.index(family.rate) if family.rate else 0)
-        namings.append(Naming({role: names[part] for role, part in family.cast.items()}, rate))
-    return namings
+    seen: Counter[str] = Counter()
+    for role, part in sorted(parts, key=lambda item: item[1].series.place):
+        names[part] = _numbered(role, seen[role])
+        seen[role] += 1
+    return [
+        Naming(
+            {role: names[part] for role, part in family.cast.items()},
+            _numbered(i.name, rates.index(family.rate) if family.rate else 0),
+        )
+        for family in found
+    ]
 
 
 def _parameters(rates: Sequence[Rate]) -> dict[str, Expr]:

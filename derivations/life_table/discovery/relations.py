@@ -9,7 +9,7 @@ from derivations.life_table.discovery import causes
 from derivations.life_table.discovery.extent import extent
 from derivations.life_table.discovery.forms import Form, forms
 from derivations.life_table.discovery.grid import Grid
-from derivations.life_table.discovery.search import Family
+from derivations.life_table.discovery.growth import Family
 from derivations.life_table.discovery.trial import Trial
 from derivations.life_table.symbols import L, a, d, f, m, p, q
 
@@ -68,7 +68,13 @@ def relations(grid: Grid, family: Family) -> tuple[list[Relation], Ending]:
         for cell in trial.cells(row)
     }
     extents = {trial: exact.get(trial) or extent(trial, disputed) for trial in trials}
-    held = [Relation(trial, found.rows) for trial, found in extents.items() if found.holds]
+    sure = (trial for trial, found in extents.items() if found.holds and not found.doubtful)
+    reached = {name for trial in sure for name, _ in trial.form.cells}
+    held = [
+        Relation(trial, found.rows)
+        for trial, found in extents.items()
+        if found.holds and not (found.doubtful and reached >= trial.form.needs | {trial.form.role})
+    ]
     return _ended(grid, _same_infancy(grid, _without_rivals(held)))
 
 
@@ -87,10 +93,10 @@ def _without_rivals(found: Sequence[Relation]) -> list[Relation]:
 
 def _same_infancy(grid: Grid, found: Sequence[Relation]) -> list[Relation]:
     """A first year that one approximate law misses is special for those that pass it by luck."""
-    special = grid.rows[0] == 0 and any(
-        each.form.approximate and 0 in each.trial.misses and 0 not in each.rows and 1 in each.rows
-        for each in found
-    )
+    missed = [
+        each for each in found if each.form.approximate and abs(each.trial.misses.get(0, 0)) > 1
+    ]
+    special = grid.rows[0] == 0 and missed and not any(0 in each.rows for each in missed)
     return [
         replace(each, rows=each.rows - {0}) if special and each.form.approximate else each
         for each in found
@@ -109,16 +115,19 @@ def _closing(relation: Relation) -> tuple[Trial, int] | None:
 
 def _ending(grid: Grid, closings: Sequence[tuple[Trial, int]]) -> Ending:
     exact = [(trial, row) for trial, row in closings if not trial.form.approximate]
-    held = [trial.digits(row) for trial, row in exact if abs(trial.miss(row)) <= 1]
+    held = [trial.digits(row) for trial, row in closings if abs(trial.miss(row)) <= 1]
     failed = [(trial, row) for trial, row in exact if abs(trial.miss(row)) > 1]
     label = grid.table.index.cells[-1]
-    if max(held, default=0) < 2:
+    if sum(held) < 1.5:
         return Ending.OPEN if label and label.open_ended else Ending.CUT
     if not failed:
         return Ending.CLOSED
+    if max(held) < 2:
+        return Ending.OPEN
     one_misprint = set.intersection(*(trial.cells(row) for trial, row in failed))
     ordinary = any(_continues(trial, row) for trial, row in failed)
-    return Ending.CLOSED if len(held) > 1 and one_misprint and not ordinary else Ending.OPEN
+    outvoted = len(held) + len(failed) > 2 and one_misprint and not ordinary
+    return Ending.CLOSED if outvoted else Ending.OPEN
 
 
 def _continues(trial: Trial, row: int) -> bool:
@@ -132,11 +141,6 @@ def _ended(grid: Grid, found: Sequence[Relation]) -> tuple[list[Relation], Endin
     closings = [_closing(relation) for relation in found]
     last = max((relation.trial.series.filled[-1] for relation in found), default=0)
     ending = _ending(grid, [each for each in closings if each and each[1] >= last - 1])
-    if ending is Ending.CUT and any(
-        each and abs(each[0].miss(each[1])) <= 1 and each[0].digits(each[1]) >= 2
-        for each in closings
-    ):
-        ending = Ending.OPEN
     result = []
     for relation, closing in zip(found, closings, strict=True):
         rows = relation.rows

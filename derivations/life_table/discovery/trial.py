@@ -22,8 +22,6 @@ class Part(NamedTuple):
 Cast = Mapping[str, Part]
 """The part that plays each role."""
 
-_PROBES = 7
-
 
 class Trial:
     def __init__(self, grid: Grid, form: Form, cast: Cast, rate: float | None) -> None:
@@ -105,18 +103,22 @@ class Trial:
         found = ((row, self.miss(row)) for row in self.series.filled)
         return {row: miss for row, miss in found if -inf < miss < inf}
 
-    @cached_property
-    def probes(self) -> list[int]:
-        """A few rows, spread over the table, in which the law's own cell is not 0."""
-        rows = self.series.filled
-        count = min(_PROBES, len(rows))
-        spread = (rows[(2 * k + 1) * len(rows) // (2 * count)] for k in range(count))
-        return [row for row in spread if self.series.values[row]]
-
     def digits(self, row: int) -> float:
         """The digits of the cell that the law pins down."""
         size = abs(self.series.values[row]) * self._weight
         return max(0.0, log10(size / self.slack(row))) if size else 0.0
+
+    def surprise(self) -> float:
+        """The digits, in a row that holds, that the law gets right and no copied cell would."""
+        gains = []
+        for row in self.series.probes:
+            miss = abs(self.miss(row))
+            if miss <= 2 or (miss > 2 and self.slight(row)):
+                own, arguments = self.series.values[row] * self._weight, self._arguments(row, None)
+                others = (0, *(arguments[slot] for slot, _, _ in self._halves))
+                width = max(self.slack(row), abs(self.residual(row, self.rate)))
+                gains.append(log10(max(min(abs(own - each) for each in others) / width, 1)))
+        return sum(gains) / max(len(gains), 1)
 
     def slight(self, row: int) -> bool:
         """Whether an exact law misses by no more than short logarithms or factors would."""
@@ -127,7 +129,7 @@ class Trial:
     def promising(self) -> bool:
         """Whether about half of the probes hold, and to enough digits not to be chance."""
         held, failed = [], 0
-        for row in self.probes:
+        for row in self.series.probes:
             miss = abs(self.miss(row))
             if miss <= 2 or (miss > 2 and self.slight(row)):
                 held.append(row)

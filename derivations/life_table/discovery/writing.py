@@ -84,6 +84,7 @@ def written(relation: Relation, naming: Naming) -> Column:
     usual = next((rule for rule, _ in Counter(rules[1:-1]).most_common(2) if rule is not nan), nan)
     first, *between, last = (None if rule is usual or rule == usual else rule for rule in rules)
     at = {row: rule for row, rule in zip(grid.rows[1:], between, strict=False) if rule is not None}
-    if last is not None and relation.closes_wrongly:  # a `last` rule that fails means a cut table
+    fails = relation.closes_wrongly or abs(trial.misses.get(len(rules) - 1, 0)) > 1
+    if fails and last is not None and last is not nan:  # a failing `last` would mean a cut table
         at[grid.rows[-1]], last = last, None
     return Column(naming.columns[form.role], usual, first=first, last=last, at=at)

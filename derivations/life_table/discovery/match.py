@@ -1,0 +1,88 @@
+"""Whether a printed column can play a role: a law must hold, and too closely to be chance."""
+
+from fractions import Fraction
+from math import inf, log10
+from statistics import median
+from typing import NamedTuple
+
+from derivations.life_table.discovery.extent import extent
+from derivations.life_table.discovery.forms import Form
+from derivations.life_table.discovery.grid import Grid, Series
+from derivations.life_table.discovery.rate import Rate, estimate, simplest
+from derivations.life_table.discovery.trial import Cast, Part, Trial
+from derivations.life_table.symbols import ROLES
+
+THROUGHOUT, SURE, PERFECT = 0.5, 0.92, 1.07
+"""Scores. Below the first, a law holds in part of the column only, and the heading backs it."""
+
+_WITH_HEADING, _WITHOUT, _FOR_A_RATE, _AMPLE = 0.4, 1.1, 0.4, 1.5
+"""Digits a row that a law must explain, beyond what copying a cell would."""
+
+
+class Match(NamedTuple):
+    score: float
+    parts: dict[str, Part]
+    rate: Rate | None = None
+
+
+def score(trial: Trial, more_digits: float = 0) -> float:
+    """Mostly the share of rows that hold. A usual scale and an apt heading break ties."""
+    if not trial.promising():
+        return 0
+    part = trial.cast[trial.form.role]
+    hint, surprise = part.series.hint(ROLES[trial.form.role]), trial.surprise() - more_digits
+    if surprise < (_WITH_HEADING if hint else _WITHOUT):
+        return 0
+    found = extent(trial)
+    if surprise < _AMPLE and (found.narrow > 1 or found.rough or found.share < 0.8):
+        return 0
+    if not found.whole:
+        return found.share * THROUGHOUT if found.holds and hint else 0
+    usual = {Fraction(part.series.stated_scale), Fraction(1)}
+    usual.update(trial.cast[name].scale for name in trial.form.needs)
+    return found.share + 0.1 * (part.scale in usual) + 0.03 * hint - 0.2 * found.rough
+
+
+def _scale(wanted: float) -> Fraction | None:
+    """The power of ten, or the twelve months, that a ratio is close to."""
+    if not 1e-7 < wanted < 1e10:
+        return None
+    power = round(log10(wanted))
+    if abs(wanted / 10.0**power - 1) < 0.08:
+        return Fraction(10) ** power
+    return next((k for k in (Fraction(12), Fraction(1, 12)) if abs(wanted / k - 1) < 0.08), None)
+
+
+def at_any_scale(
+    grid: Grid, form: Form, cast: Cast, series: Series, rate: Rate | None
+) -> Match | None:
+    """The column as the law's own, at the scale that the law asks for."""
+    value = None if rate is None else float(rate)
+    trial = Trial(grid, form, {**cast, form.role: Part(series)}, value)
+    wanted = [ratio for ratio in map(trial.scale_wanted, series.probes) if -inf < ratio < inf]
+    scale = _scale(median(wanted)) if wanted else None
+    if scale is None or not series.suits(ROLES[form.role], 1 / float(scale)):
+        return None
+    parts = {form.role: Part(series, scale)}
+    if scale != 1:
+        trial = Trial(grid, form, {**cast, **parts}, value)
+    points = score(trial)
+    if form.law.spare and points > SURE:
+        points -= 0.12  # a recurrence may hold at any scale, so a direct law goes first
+    return Match(points, parts) if points else None
+
+
+def at_any_rate(
+    grid: Grid, form: Form, cast: Cast, part: Part, preferred: list[Fraction]
+) -> Match | None:
+    """The column as the law's own, at the rate that the law asks for."""
+    cast = {**cast, form.role: part}
+    near = estimate(Trial(grid, form, cast, None))
+    if near is None or not (trial := Trial(grid, form, cast, near)).promising():
+        return None
+    rate = simplest(trial, near, preferred)
+    if rate is None:
+        return None
+    cost = 0 if rate.value in preferred else _FOR_A_RATE * (1 if rate.is_usual else 4)
+    points = score(Trial(grid, form, cast, float(rate)), cost)
+    return Match(points, {form.role: part}, rate) if points else None
