@@ -1,0 +1,1 @@
+"""Certified bounds on an expression, and verdicts on identities and inequalities."""

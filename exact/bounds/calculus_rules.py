@@ -1,0 +1,118 @@
+"""Rules of sign from derivatives and the limits at the ends of a range."""
+
+from collections.abc import Iterator
+
+import sympy
+from flint import arb
+from sympy import Expr, Symbol
+
+from exact.bounds.algebra import linear_parts, simplified, substituted
+from exact.bounds.box import end_text
+from exact.bounds.enclose import enclose
+from exact.bounds.expansion import expansion_of
+from exact.bounds.interval import Interval
+from exact.bounds.question import NOUGHT, Known, Question, signs_in, times
+from exact.bounds.scales import CONSTANT
+from exact.bounds.tape import KINKS, tape_of
+from exact.bounds.terms import Loose
+from exact.bounds.zeros import sign_at
+
+_LONGEST = 300
+_THIN = Interval(arb(0), arb(2) ** -64)
+
+
+def _is_smooth(question: Question) -> bool:
+    """Whether the expression is analytic all over the region, and short enough to differentiate."""
+    expression = question.expression
+    if expression.has(*KINKS) or len(tape_of(expression).steps) > _LONGEST:
+        return False
+    powers = (power for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer)
+    return all(question.ask(power.base).strict > 0 for power in powers)
+
+
+def _limit(question: Question, expression: Expr, variable: Symbol, end: int) -> Known:
+    """The signs of its limit, finite or not, at the lower (0) or the upper (1) end."""
+    near = substituted(expression, {variable: question.box[variable].halves(variable)[end]})
+    expansion = expansion_of(near, variable)
+    if not expansion.tame:
+        alone = near.free_symbols == {variable}
+        return Known(signs_in(enclose(near, {variable: _THIN}).value)) if alone else Known()
+    for condition in expansion.positive:  # the loose ones hold as soon as h is small
+        if not isinstance(condition, Loose) and question.ask(condition).strict <= 0:
+            return Known()
+    if not expansion.terms or expansion.terms[0].scale > CONSTANT:
+        return Known(NOUGHT)
+    scale, coefficient = expansion.terms[0]
+    if isinstance(coefficient, Loose):
+        return Known()
+    known = question.ask(coefficient, weak=scale == CONSTANT and question.weak, cost=2)
+    return known if scale == CONSTANT or known.strict else Known()
+
+
+def _scalings(question: Question, variable: Symbol) -> Iterator[tuple[Expr, Known]]:
+    """Divisors of one sign. One that frees a logarithm lets the derivative do away with it."""
+    expression = question.expression
+    for atom in sympy.ordered(expression.atoms(sympy.log)):
+        parts = linear_parts(expression, atom) if atom.has(variable) else None
+        if parts and parts[1].has(variable) and (known := question.ask(parts[1], cost=3)).strict:
+            yield parts[1], known
+    yield sympy.S.One, question.ask(sympy.S.One)
+
+
+def by_slope(question: Question) -> Known | None:
+    """What starts from 0 or above and rises stays there."""
+    for variable in question.box if _is_smooth(question) else ():
+        for divisor, scaling in _scalings(question, variable):
+            scaled = question.expression / divisor
+            known = _monotone(question, scaled, variable)
+            if known:
+                rule = (
+                    known.rule if divisor == 1 else f"divided by {end_text(divisor)}, {known.rule}"
+                )
+                return question.found(times(known.signs, scaling.signs), rule, *known.grounds)
+    return None
+
+
+def _monotone(question: Question, expression: Expr, variable: Symbol) -> Known | None:
+    span, alone = question.box[variable], len(question.box) == 1
+    derivative = simplified(expression.diff(variable))
+    if derivative == 0 or not question.seen:
+        if (slope := question.ask(derivative, cost=3)).signs != NOUGHT:
+            return None
+        value = question.ask(substituted(expression, {variable: span.middle()}), cost=2)
+        return Known(
+            value.signs, rule=f"it does not change with {variable}", grounds=(slope, value)
+        )
+    for end, place in enumerate((span.lower, span.upper)):
+        start = _limit(question, expression, variable, end)
+        if not start.direction:
+            continue
+        slope = question.ask(derivative, weak=question.weak or alone or bool(start.strict), cost=3)
+        away = times(slope.signs, {1 - 2 * end})
+        if {-1, 1} <= away | start.signs:
+            continue
+        if alone and sign_at(derivative, question.region.sample(1), exactly=False):
+            away -= NOUGHT  # the zeros of an analytic function are isolated
+        signs = away | start.signs
+        limit = "0" if start.signs == NOUGHT else "of the same sign or 0"
+        rule = f"its limit at {variable} = {end_text(place)} is {limit}, and it is monotone"
+        strict = 0 not in away or start.strict
+        return Known(signs - NOUGHT if strict else signs, rule=rule, grounds=(start, slope))
+    return None
+
+
+def by_curvature(question: Question) -> Known | None:
+    """What is concave, and not negative at either end, is not negative in between."""
+    for variable in question.box if _is_smooth(question) else ():
+        ends = [_limit(question, question.expression, variable, end) for end in (0, 1)]
+        signs = ends[0].signs | ends[1].signs
+        if {-1, 1} <= signs:
+            continue
+        second = simplified(question.expression.diff(variable, 2))
+        bend = question.ask(-second, weak=question.weak, cost=3)
+        signs |= bend.signs
+        if not {-1, 1} <= signs:
+            shape = "concave" if 1 in signs else "convex"
+            rule = f"it is {shape} in {variable}, and has that sign or is 0 at both ends"
+            return question.found(signs - NOUGHT if bend.strict else signs, rule, *ends, bend)
+    return None

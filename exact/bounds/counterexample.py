@@ -1,0 +1,94 @@
+"""The one judge of counterexamples. Whatever suggests a point, it is checked here from scratch."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from math import inf
+
+from sympy import Expr, Rational, Symbol
+
+from exact.bounds.algebra import factors, is_real, substituted
+from exact.bounds.box import Box, Point, Range
+from exact.bounds.budget import tick
+from exact.bounds.claim import Demand
+from exact.bounds.tape import tape_of
+from exact.bounds.zeros import sign_at, zeros
+from exact.numbers.rational import to_fmpq
+from exact.numbers.rounding import Rounding
+
+_DIGITS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 96, 192, 768)
+_HALVINGS = 80
+
+
+@dataclass
+class Refuted(Exception):
+    point: Point
+    enclosed: dict[Symbol, Range] = field(default_factory=dict)
+    """A variable that is only known to lie between two numbers; `point` has their mean."""
+
+
+def _decimals(point: Point) -> Iterator[Point]:
+    """Ever longer decimals that approach the point."""
+    values = {name: tape_of(at).run({}).value.fractions()[0] for name, at in point.items()}
+    near = {name: to_fmpq(value) for name, value in values.items() if value > -inf}
+    for digits in _DIGITS if len(near) == len(point) else ():
+        rounded = {name: Rounding(significant=digits).apply(at) for name, at in near.items()}
+        yield {name: Rational(int(at.p), int(at.q)) for name, at in rounded.items()}
+
+
+class Judge:
+    """Raises `Refuted` at a point of the box that meets the `conditions` and fails the demand."""
+
+    def __init__(self, demand: Demand, conditions: Sequence[Demand], box: Box) -> None:
+        self._demand, self._conditions, self._box = demand, conditions, box
+        powers = () if 0 in demand.signs else factors(demand.expression).powers
+        self._sides: dict[Expr, dict[int, Point]] = {f: {} for f, power in powers if power > 0}
+
+    def __call__(self, point: Point) -> None:
+        if not all(map(is_real, point.values())):
+            return
+        if self._fails(point):
+            shorter = (short for short in _decimals(point) if self._fails(short))
+            raise Refuted(next(shorter, point))
+        for factor, sides in self._sides.items():
+            sign = sign_at(factor, point, exactly=False)
+            if sign and sign not in sides:
+                for short in _decimals(point):
+                    if self._admits(short) and sign_at(factor, short, exactly=False) == sign:
+                        sides[sign] = short
+                        break
+
+    def _admits(self, point: Point) -> bool:
+        inside = all(span.holds(point[variable]) for variable, span in self._box.items())
+        return inside and all(sign_at(c.expression, point) in c.signs for c in self._conditions)
+
+    def _fails(self, point: Point) -> bool:
+        sign = sign_at(self._demand.expression, point)
+        return sign is not None and sign not in self._demand.signs and self._admits(point)
+
+    def follow_crossings(self) -> None:
+        """Where 0 is a failure, a factor that has shown both signs has a zero between them."""
+        for factor, sides in self._sides.items():
+            point = dict(sides[1]) if len(sides) == 2 else {}
+            for variable in list(point):
+                start, point[variable] = point[variable], sides[-1][variable]
+                sign = sign_at(factor, point)
+                if sign == -1:
+                    self._close_in(factor, point, variable, start)
+                if sign != 1:
+                    self(point)
+                    break
+
+    def _close_in(self, factor: Expr, point: Point, variable: Symbol, positive: Expr) -> None:
+        negative = point[variable]
+        line = substituted(factor, {name: at for name, at in point.items() if name != variable})
+        for number in zeros(line, variable, Range(*sorted((negative, positive)))):
+            self({**point, variable: number})
+        for _ in range(_HALVINGS):
+            tick()
+            middle = (negative + positive) / 2
+            if not (sign := sign_at(line, {variable: middle})):
+                self({**point, variable: middle})
+                break
+            negative, positive = (negative, middle) if sign > 0 else (middle, positive)
+        span = Range(*sorted((negative, positive)))
+        raise Refuted({**point, variable: span.middle()}, {variable: span})

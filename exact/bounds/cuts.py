@@ -1,0 +1,127 @@
+"""Rules of sign that cut a region where the expression, or a part of it, vanishes."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import sympy
+from sympy import Expr, Symbol, oo
+
+from exact.bounds.algebra import factors, linear_parts, simplified, substituted, without_extremes
+from exact.bounds.algebraic_rules import isolated
+from exact.bounds.box import Range, end_text
+from exact.bounds.question import Known, Question
+from exact.bounds.zeros import zeros
+
+_MOST_CUTS = 4
+_UNIT = Range(sympy.S.Zero, sympy.S.One)
+_RAY = Range(sympy.S.Zero, oo)
+
+
+def cut_at(question: Question, variable: Symbol, numbers: Sequence[Expr]) -> Known | None:
+    pieces = question.box[variable].cut(numbers)
+    places = [piece.upper for piece in pieces[:-1]]
+    parts = [(place, None) for place in places] + [(variable, piece) for piece in pieces]
+    return _joined(question, variable, parts, places) if places else None
+
+
+def _cut_along(question: Question, variable: Symbol, place: Expr) -> Known | None:
+    """At a graph that runs inside the range. Each side is stretched into a box again."""
+    lower, upper = question.box[variable].lower, question.box[variable].upper
+    below = (
+        (place - variable, _RAY) if lower == -oo else (lower + (place - lower) * variable, _UNIT)
+    )
+    if upper != oo:
+        above = (upper - (upper - place) * variable, _UNIT)
+    else:
+        above = (
+            (place + variable, _RAY)
+            if lower == -oo
+            else (lower + (place - lower) / variable, _UNIT)
+        )
+    return _joined(question, variable, [(place, None), below, above], [place])
+
+
+def _joined(
+    question: Question,
+    variable: Symbol,
+    parts: Sequence[tuple[Expr, Range | None]],
+    places: Sequence[Expr],
+) -> Known | None:
+    grounds: list[Known] = []
+    signs: frozenset[int] = frozenset()
+    for place, span in parts:
+        region = question.region.mapped(variable, place, span)
+        part = substituted(question.expression, {variable: place})
+        if span is None:
+            question.suggest({variable: place.xreplace(region.sample(0))})
+        grounds.append(question.ask(part, weak=question.weak, cost=2, region=region))
+        signs |= grounds[-1].signs
+        if span is None and grounds[-1].signs == {0}:
+            question.seen.add(0)
+        if {-1, 1} <= signs:
+            return None
+    where = ", ".join(map(end_text, places[:6])) + (", …" if places[6:] else "")
+    return question.found(signs, f"at {variable} = {where} and on each side", *grounds)
+
+
+def _boundaries(question: Question) -> Iterator[Expr]:
+    """Expressions at whose zeros the reason for the sign may change."""
+    expression = without_extremes(question.expression)
+    yield from (kink.args[0] for kink in sympy.ordered(expression.atoms(sympy.Abs)))
+    powers = sympy.ordered(expression.atoms(sympy.Pow))
+    yield from (power.base for power in powers if not power.exp.is_Integer)
+    if len(parts := factors(simplified(expression)).powers) > 1 or any(p > 1 for _, p in parts):
+        yield from (factor for factor, _ in parts)
+    for free, tied, _ in isolated(expression):
+        yield from (free, tied)
+    for atom in sympy.ordered(expression.atoms(sympy.log)):
+        yield from (linear_parts(expression, atom) or ())[1:]
+    if len(question.box) > 1:
+        yield from (left - right for left, right in combinations(question.box, 2))
+        yield from question.box
+
+
+def by_cuts(question: Question) -> Known | None:
+    pending = [factor for each in _boundaries(question) for factor, _ in factors(each).powers]
+    tried: set[Expr] = set()
+    attempts = 0
+    while pending and attempts < _MOST_CUTS:
+        boundary = pending.pop(0)
+        if boundary in tried:
+            continue
+        tried.add(boundary)
+        for known in _cuts(question, boundary, pending):
+            if known:
+                return known
+            attempts += 1
+            break
+    return None
+
+
+def _cuts(question: Question, boundary: Expr, pending: list[Expr]) -> Iterator[Known | None]:
+    """Where a graph leaves the box, the place at which it does is put first among the `pending`."""
+    variables = [variable for variable in question.box if boundary.has(variable)]
+    for variable in variables:
+        span = question.box[variable]
+        if len(variables) == 1:
+            if numbers := zeros(boundary, variable, span):
+                yield cut_at(question, variable, numbers)
+        elif (parts := linear_parts(boundary, variable)) and question.ask(parts[1]).strict:
+            place = simplified(-parts[0] / parts[1])
+            gaps = [place - span.lower] * (span.lower != -oo)
+            gaps += [span.upper - place] * (span.upper != oo)
+            outside = [gap for gap in gaps if question.ask(gap, cost=2).strict <= 0]
+            if not outside:
+                yield _cut_along(question, variable, place)
+            pending[:0] = [factor for gap in outside for factor, _ in factors(gap).powers]
+
+
+def by_lines(question: Question) -> None:
+    """Proves nothing, but along a line a thin region of failure is easy to find."""
+    for variable in question.box if len(question.box) > 1 else ():
+        region, others = question.region, question.region.sample(0)
+        del others[variable]
+        for other, place in others.items():
+            region = region.mapped(other, place, None)
+        line = substituted(question.expression, others)
+        question.ask(line, weak=question.weak, cost=max(question.depth - 4, 1), region=region)

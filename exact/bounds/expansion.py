@@ -1,0 +1,209 @@
+"""An expression near h = 0, from above, as a few exact terms and an enclosed remainder.
+
+The terms are multiples of scales exp(-g/h)·h^e·|log h|^-j. Their coefficients are exact, so what
+cancels is gone for certain; each remainder is Lagrange's, enclosed when a cell is given. This is
+how a removable singularity, a zero of high order and the way to infinity are all dealt with.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache, reduce
+from itertools import groupby
+from math import factorial
+from typing import Any
+
+import sympy
+from sympy import Expr, Rational, S, Symbol
+
+from exact.bounds.algebra import is_zero, simplified, without_extremes
+from exact.bounds.budget import tick
+from exact.bounds.interval import INFINITY, ONE, UNIT, WHOLE, Interval
+from exact.bounds.scales import CONSTANT, LOGARITHM, RECIPROCAL, Scale
+from exact.bounds.terms import Loose, Scope, Term, Terms, remainder
+from exact.numbers.rational import to_fmpq
+
+_SLOW = LOGARITHM.power(to_fmpq("1/2"))
+
+
+class Expansion:
+    def __init__(self, expression: Expr, variable: Symbol, length: int) -> None:
+        self._variable, self._length = variable, length
+        self._known: dict[Expr, Terms] = {}
+        self.positive: list[Any] = []
+        """The terms hold where these coefficients are positive."""
+        self.tame = True
+        """Whether the remainder is known to stay bounded, over its scale, as h goes to 0."""
+        self.terms = self._expand(without_extremes(expression))
+
+    def holds(self, scope: Scope) -> bool:
+        return all(scope(condition).sign > 0 for condition in self.positive)
+
+    def _expand(self, node: Expr) -> Terms:
+        if node not in self._known:
+            self._known[node] = self._node(node)
+        return self._known[node]
+
+    def _node(self, node: Any) -> Terms:
+        if node == self._variable:
+            return [Term(RECIPROCAL.power(-1), S.One)]
+        if self._variable not in node.free_symbols:
+            return self._sum([Term(CONSTANT, node)])
+        if node.is_Pow and node.exp.is_Rational:
+            return self._power(self._expand(node.base), node.exp)
+        parts = [self._expand(argument) for argument in node.args]
+        if node.is_Add:
+            return self._sum(*parts)
+        if node.is_Mul:
+            return reduce(self._product, parts)
+        if node.is_Pow:
+            return self._exp(self._product(parts[1], self._log(parts[0])))
+        if node.func in (sympy.sin, sympy.cos):
+            return self._wave(node.func, parts[0])
+        rules = {sympy.exp: self._exp, sympy.log: self._log, sympy.Abs: self._abs}
+        return rules[node.func](parts[0])
+
+    def _collect(self, products: Iterable[tuple[Scale, Any, Any]]) -> Terms:
+        """Add up products of two coefficients; from the first inexact one on, into a remainder."""
+        ordered = sorted(products, key=lambda product: product[0])
+        groups = [(key, list(group)) for key, group in groupby(ordered, lambda entry: entry[0])]
+        terms: list[Term] = []
+        for position, (scale, group) in enumerate(groups):
+            tick()
+            loose = any(isinstance(part, Loose) for entry in group for part in entry)
+            if loose or len(terms) == self._length:
+                return [*terms, Term(scale, remainder(groups[position:]))]
+            total = simplified(sympy.Add(*(left * right for _, left, right in group)))
+            if not is_zero(total):
+                terms.append(Term(scale, total))
+        return terms
+
+    def _sum(self, *parts: Terms) -> Terms:
+        return self._collect((*term, S.One) for part in parts for term in part)
+
+    def _product(self, left: Terms, right: Terms) -> Terms:
+        return self._collect(
+            (one.scale.times(other.scale), one.coefficient, other.coefficient)
+            for one in left
+            for other in right
+        )
+
+    def _taylor(
+        self, small: Terms, coefficient: Callable[[int], Expr], last: Callable[[Interval], Interval]
+    ) -> Terms:
+        """Σ coefficient(k)·small^k. The last coefficient is multiplied by `last` at a point between
+        0 and `small`, which makes it Lagrange's remainder."""
+        final = coefficient(self._length)
+        rest = Loose(lambda scope: scope(final) * last(UNIT * scope.total(small)))
+        total: Terms = [Term(CONSTANT, rest)]
+        for power in reversed(range(self._length)):
+            total = self._sum([Term(CONSTANT, coefficient(power))], self._product(small, total))
+        return total
+
+    def _opaque(self, terms: Terms, function: Callable[[Interval], Interval]) -> Terms:
+        self.tame = False
+        return [Term(CONSTANT, Loose(lambda scope: function(scope.total(terms))))]
+
+    def _relative(self, terms: Terms) -> Terms:
+        """The z for which the sum is its first term times 1 + z."""
+        (scale, first), later = terms[0], terms[1:]
+        small = self._product([Term(scale.power(-1), 1 / first)], later)
+        self.positive.append(Loose(lambda scope: ONE + scope.total(small)))
+        return small
+
+    def _power(self, terms: Terms, exponent: Any) -> Terms:
+        if exponent.is_Integer and exponent > 0:
+            if exponent == 1:
+                return terms
+            root = self._power(terms, exponent // 2)
+            square = self._product(root, root)
+            return self._product(square, terms) if exponent % 2 else square
+        if not terms:
+            return [] if exponent > 0 else self._opaque(terms, lambda _: WHOLE)
+        power, (scale, first) = to_fmpq(exponent), terms[0]
+        if isinstance(first, Loose) or (first.is_negative and not exponent.is_Integer):
+            self.tame = False
+            return [Term(scale.power(power), Loose(lambda scope: scope.factor(terms) ** power))]
+        self.positive.append(first**2 if exponent.is_Integer else first)
+        series = self._taylor(
+            self._relative(terms),
+            lambda order: sympy.binomial(exponent, order),
+            lambda between: (ONE + between) ** (power - self._length),
+        )
+        return self._product([Term(scale.power(power), first**exponent)], series)
+
+    def _abs(self, terms: Terms) -> Terms:
+        if not terms or isinstance(terms[0].coefficient, Loose):
+            return [Term(s, Loose(lambda scope: abs(scope.factor(terms)))) for s, _ in terms[:1]]
+        scale, first = terms[0]
+        self.positive.append(first**2)
+        size = sympy.Abs(first, evaluate=not first.free_symbols)
+        return self._product([Term(scale, size)], [Term(CONSTANT, S.One), *self._relative(terms)])
+
+    def _log(self, terms: Terms) -> Terms:
+        if not terms or isinstance(terms[0].coefficient, Loose):
+            return self._opaque(terms, Interval.log)
+        scale, first = terms[0]
+        if first.is_negative:
+            return self._opaque(terms, Interval.log)
+        self.positive.append(first)
+        series = self._taylor(
+            self._relative(terms),
+            lambda order: Rational((-1) ** (order + 1), order) if order else sympy.log(first),
+            lambda between: (ONE + between) ** -self._length,
+        )
+        decay, order = (Rational(int(part.p), int(part.q)) for part in scale[:2])
+        slow = [Term(_SLOW, Loose(lambda scope: Interval.of(-scale.logarithm) * _log_log(scope)))]
+        large = [Term(RECIPROCAL, -decay), Term(LOGARITHM, -order)]
+        return self._sum(large, slow if scale.logarithm else [], series)
+
+    def _exp(self, terms: Terms) -> Terms:
+        large = {scale: entry for scale, entry in terms if scale <= CONSTANT}
+        constant = large.pop(CONSTANT, S.Zero)
+        decay, order = (large.pop(scale, S.Zero) for scale in (RECIPROCAL, LOGARITHM))
+        rational = all(isinstance(entry, Rational) for entry in (decay, order))
+        if large or not rational or isinstance(constant, Loose):
+            return self._steep_exp(terms)
+        small = [term for term in terms if term.scale > CONSTANT]
+        series = self._taylor(small, lambda power: Rational(1, factorial(power)), Interval.exp)
+        scale = Scale(-to_fmpq(decay), -to_fmpq(order), CONSTANT.logarithm)
+        return self._product([Term(scale, sympy.exp(constant))], series)
+
+    def _steep_exp(self, terms: Terms) -> Terms:
+        """Beyond the scales. What falls or grows faster than any power is put over a high one."""
+        scale, first = terms[0]
+        steep = scale < LOGARITHM and not isinstance(first, Loose) and first.is_number
+        order = S(4 * self._length if first.is_negative else -4 * self._length) if steep else S.Zero
+        ((_, rest),) = self._opaque(self._sum(terms, [Term(LOGARITHM, order)]), Interval.exp)
+        return [Term(RECIPROCAL.power(-to_fmpq(order)), rest)]
+
+    def _wave(self, function: Any, terms: Terms) -> Terms:
+        large = [term for term in terms if term.scale <= CONSTANT]
+        if any(scale < CONSTANT or isinstance(entry, Loose) for scale, entry in large):
+            return self._opaque(terms, getattr(Interval, function.__name__))
+        angle = large[0].coefficient if large else S.Zero
+        turn = angle + (sympy.pi / 2 if function is sympy.cos else 0)
+
+        def coefficient(power: int) -> Expr:
+            derivative = sympy.sin(turn + power * sympy.pi / 2) if power < self._length else S.One
+            return derivative / factorial(power)
+
+        return self._taylor(terms[len(large) :], coefficient, lambda _: WHOLE.sin())
+
+
+def _log_log(scope: Scope) -> Interval:
+    """log|log h| over the scale `_SLOW`; log(z)/√z is below 1 for every z."""
+    return scope(LOGARITHM).log() * scope(_SLOW).inverse() & Interval(-INFINITY, ONE.upper)
+
+
+@lru_cache(maxsize=1024)
+def expansion_of(expression: Expr, variable: Symbol) -> Expansion:
+    """Long enough, if that is possible, to give the first term that is not constant exactly."""
+    alone = len(expression.free_symbols) == 1
+    for length in (3, 6, 12, 24) if alone else (2, 4, 7):
+        expansion = Expansion(expression, variable, length)
+        varying = [term for term in expansion.terms if term.scale != CONSTANT]
+        cancelled = any(isinstance(term.coefficient, Loose) for term in expansion.terms[:1])
+        if not expansion.tame and length > 3:
+            break
+        if not cancelled and not (varying and isinstance(varying[0].coefficient, Loose)):
+            break
+    return expansion

@@ -1,0 +1,54 @@
+"""Extremes that lie along curves, which subdivision alone would have to follow cell by cell.
+
+If the slopes in x and y are G·a and G·b, the expression is constant along the flow of (b, −a),
+even where G is 0. Of all the points with the extreme value, the last in dictionary order thus
+has b = 0 or lies on a face of the box.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from sympy import Expr, Symbol
+
+from exact.bounds.algebra import Factors, factors, simplified
+from exact.bounds.box import Box, Chart
+from exact.bounds.interval import ZERO
+from exact.bounds.tape import KINKS, Cell, tape_of
+
+
+class Level(NamedTuple):
+    variables: tuple[Symbol, Symbol]
+    across: Expr
+    """The a."""
+    along: Expr
+    """The b."""
+
+
+def levels_of(expression: Expr, box: Box) -> list[Level]:
+    finite = all(span.hull().is_finite for span in box.values())
+    if len(box) < 2 or not finite or expression.has(*KINKS) or len(tape_of(expression).steps) > 100:
+        return []
+    slopes = {variable: simplified(expression.diff(variable)) for variable in box}
+    levels = []
+    for first, second in combinations(box, 2):
+        one, other = (dict(factors(slopes[name]).powers) for name in (first, second))
+        shared = [factor for factor in one if one[factor] > 0 and other.get(factor, 0) > 0]
+        if any(len(factor.free_symbols) > 1 for factor in shared):
+            constant, powers = factors(slopes[first] / slopes[second])
+            across = Factors(constant, tuple(pair for pair in powers if pair[1] > 0)).product()
+            along = Factors(1, tuple((f, -power) for f, power in powers if power < 0)).product()
+            levels.append(Level((first, second), across, along))
+    return levels
+
+
+def faces_for(levels: Sequence[Level], chart: Chart, cell: Cell) -> list[Cell] | None:
+    """The faces that can stand for a regular cell, or `None` if it must be kept."""
+    for variables, across, along in levels:
+        if any(cell[variable].upper == 0 for variable in variables):
+            continue
+        around = chart.around(cell)
+        runs = [tape_of(part).run(around) for part in (across, along)]
+        if all(run.regular for run in runs) and runs[1].value.sign:
+            return [{**cell, name: ZERO} for name in variables if cell[name].lower == 0]
+    return None

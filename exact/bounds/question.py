@@ -1,0 +1,193 @@
+"""What signs can an expression take on an open box? Rules answer by asking simpler questions.
+
+An answer may list too many signs, never too few. Every expression asked about has a value, and so
+is continuous, all over its region. Points met on the way are only suggested as counterexamples.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from sympy import Expr, Rational, Symbol
+
+from exact.bounds.algebra import constant_sign, is_real
+from exact.bounds.box import Box, Point, Range
+from exact.bounds.budget import tick
+from exact.bounds.interval import Interval
+from exact.bounds.tape import tape_of
+from exact.errors import excerpt
+from exact.sheet.notation import formula_text
+
+Signs = frozenset[int]
+ANY, POSITIVE, NOUGHT = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0})
+WORDS = {
+    POSITIVE: "positive",
+    frozenset({-1}): "negative",
+    NOUGHT: "zero",
+    frozenset({0, 1}): "never negative",
+    frozenset({-1, 0}): "never positive",
+    frozenset({-1, 1}): "never zero",
+}
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One step of a proof, with the steps on which it rests."""
+
+    text: str
+    grounds: tuple["Reason", ...] = ()
+
+
+@dataclass(frozen=True)
+class Known:
+    signs: Signs = ANY
+    expression: Expr | None = None
+    rule: str = ""
+    grounds: tuple["Known", ...] = ()
+
+    @property
+    def direction(self) -> int:
+        """1 if it is never negative, -1 if never positive, else 0."""
+        return 1 if -1 not in self.signs else -1 if 1 not in self.signs else 0
+
+    @property
+    def strict(self) -> int:
+        return self.direction if 0 not in self.signs else 0
+
+    def reason(self) -> Reason:
+        """Without the steps that a reader sees at a glance."""
+        shown = excerpt(formula_text(self.expression), 160)[1:-1]
+        grounds = [ground for ground in self.grounds if ground.rule and ground.signs != ANY]
+        return Reason(
+            f"{shown} is {WORDS[self.signs]}: {self.rule or 'by interval arithmetic'}.",
+            tuple(dict.fromkeys(ground.reason() for ground in grounds)),
+        )
+
+
+def times(*factors: Iterable[int]) -> Signs:
+    signs = POSITIVE
+    for factor in factors:
+        signs = frozenset(left * right for left in signs for right in factor)
+    return signs
+
+
+def signs_in(value: Interval) -> Signs:
+    possible = {-1: value.lower < 0, 0: not value.sign, 1: value.upper > 0}
+    return frozenset(sign for sign in possible if possible[sign])
+
+
+@dataclass(frozen=True)
+class Region:
+    """An open box, and the variables of the claim in terms of its own."""
+
+    box: Box
+    origin: Point
+
+    @staticmethod
+    def of(box: Box) -> "Region":
+        return Region(box, {variable: variable for variable in box})
+
+    def mapped(self, variable: Symbol, place: Expr, span: Range | None) -> "Region":
+        """With `place` for a variable, which then runs over `span` or is gone."""
+        box = {name: span if name == variable else old for name, old in self.box.items()}
+        origin = {name: at.xreplace({variable: place}) for name, at in self.origin.items()}
+        return Region({name: kept for name, kept in box.items() if kept}, origin)
+
+    def sample(self, number: int) -> dict[Symbol, Expr]:
+        """The middle, or for a number above 0 one of many scattered points."""
+        point = {}
+        for position, (variable, span) in enumerate(self.box.items()):
+            turn = (number * (37 + 24 * position) + 13 * position) % 97 + 1
+            step = Rational(turn // 2 + 1, 101) if number else Rational(1, 2)
+            point[variable] = span.halves(step)[turn % 2]
+        return point
+
+
+class ChangesSign(Exception):
+    """The expression has been seen with both signs."""
+
+
+class Effort(NamedTuple):
+    depth: int
+    """How many rules may rest on one another, a costly one counting for several."""
+    line_cells: int
+    """How many cells a subdivision in one variable may look at."""
+    box_cells: int
+    """And one in more."""
+    seconds: float
+
+
+@dataclass
+class Inquiry:
+    rules: Sequence[Callable[["Question"], Known | None]]
+    effort: Effort
+    suggest: Callable[[Point], None]
+    answers: dict[Any, tuple[Known, float]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Question:
+    expression: Expr
+    region: Region
+    inquiry: Inquiry
+    depth: int
+    weak: bool
+    """Whether it is enough to know that one sign never occurs."""
+    seen: set[int] = field(default_factory=set)
+
+    @property
+    def box(self) -> dict[Symbol, Range]:
+        """The ranges of the expression's own variables."""
+        used = tape_of(self.expression).inputs
+        return {variable: span for variable, span in self.region.box.items() if variable in used}
+
+    def ask(
+        self, expression: Expr, *, weak: bool = False, cost: int = 1, region: Region | None = None
+    ) -> Known:
+        if not is_real(expression):
+            return Known()
+        where = region or self.region
+        return Question(expression, where, self.inquiry, self.depth - cost, weak).answer()
+
+    def suggest(self, point: Point) -> None:
+        whole = self.region.sample(0) | dict(point)
+        self.inquiry.suggest({name: at.xreplace(whole) for name, at in self.region.origin.items()})
+
+    def saw(self, sign: int | None, point: Point) -> None:
+        if sign is not None and sign not in self.seen:
+            self.seen.add(sign)
+            self.suggest(point)
+            if {-1, 1} <= self.seen:
+                raise ChangesSign
+
+    def found(self, signs: Iterable[int], rule: str, *grounds: Known) -> Known:
+        return Known(frozenset(signs), self.expression, rule, grounds)
+
+    def settles(self, known: Known) -> bool:
+        enough = self.weak and known.direction
+        return bool(enough or len(known.signs) == 1 or known.signs <= self.seen)
+
+    def answer(self) -> Known:
+        tick()
+        key = (self.expression, tuple(self.box.items()), self.weak)
+        answers = self.inquiry.answers
+        if key not in answers or answers[key][1] < self.depth:
+            answers[key] = Known(), float("inf")  # a question must not rest on itself
+            try:
+                known = self._work()
+                answers[key] = known, float("inf") if self.settles(known) else self.depth
+            except ChangesSign:
+                pass
+        return answers[key][0]
+
+    def _work(self) -> Known:
+        if not self.box and (sign := constant_sign(self.expression)) is not None:
+            return self.found({sign}, "")
+        hull = {variable: span.hull() for variable, span in self.box.items()}
+        best = self.found(signs_in(tape_of(self.expression).run(hull).value), "")
+        for rule in self.inquiry.rules if self.depth > 0 else ():
+            if self.settles(best):
+                break
+            if (known := rule(self)) and not best.signs <= known.signs:
+                best = replace(known, signs=best.signs & known.signs)
+        return best
