@@ -57,10 +57,14 @@ def verify(
 
 
 def _opened(wanted: str, claims: list[Any]) -> list[Any]:
-    """A claim, with its parts such as `pokorny.28.printed`, and its faulty or right forms."""
-    spelled = wanted.replace("'", ".prime").replace("′", ".prime")
-    found = [claim for claim in claims if f"{claim.id}.".startswith((f"{wanted}.", f"{spelled}."))]
+    """A claim, its variants such as `pokorny.28.printed`, and then all on which they rest."""
+    from exact.proof.kernel import in_order
+
+    name = wanted.replace("'", ".prime").replace("′", ".prime")
+    found = [claim for claim in claims if f"{claim.id}.".startswith(f"{name}.")]
     if not found:
         raise InputError(f"{wanted}: no such claim. {choices(wanted, (c.id for c in claims))}")
-    rights = [claim.instead_of for claim in found]
-    return [c for c in claims if c in found or c in rights or c.instead_of in found]
+    found.sort(key=lambda claim: claim.id != name)
+    found += [claim for claim in claims if claim.instead_of in found]
+    lemmas = sorted(in_order(found)[::-1], key=lambda claim: not (claim.steps or claim.by))
+    return list(dict.fromkeys(found + lemmas))

@@ -8,7 +8,8 @@ import sympy
 from sympy import Expr
 
 from exact.proof.atoms import gathered
-from exact.proof.ring import Polynomial, Ratio, atoms_of, coefficients, remainder, times, variable
+from exact.proof.polynomial import Polynomial, variable
+from exact.proof.ring import Ratio
 from exact.proof.terms import SIGNS, Statement, free
 
 if TYPE_CHECKING:
@@ -21,6 +22,8 @@ def equal(left: Expr, right: Expr, context: "Context", known: Iterable[Statement
     if _vanishes(goal, context):
         return True
     equations = [*known, *context.equations]
+    if not equations:
+        return False
     if _follows(goal, equations, context):
         return True
     solved = [Statement(left, "=", right), *equations]
@@ -36,13 +39,21 @@ def equal(left: Expr, right: Expr, context: "Context", known: Iterable[Statement
 
 def _vanishes(goal: Polynomial, context: "Context") -> bool:
     goal = _without_roots(goal, context)
-    if goal.is_zero():
+    if not goal:
         return True
-    for bound, rest in gathered(goal, context):
+    for bound, rest in gathered(goal, context) if _may_gather(goal, context) else ():
         inner, bound = context.inside(bound)
         if _vanishes(inner.normal(bound.body).top, inner):
             return _vanishes(context.normal(rest).top, context)
     return False
+
+
+def _may_gather(goal: Polynomial, context: "Context") -> bool:
+    """Whether a sum or integral is in every term: only then can the goal vanish term by term."""
+    ranges = {
+        a for a in goal.atoms if isinstance(context.ring.atoms[a], sympy.Sum | sympy.Integral)
+    }
+    return all(any(atom in ranges for atom, _ in monomial) for monomial in goal.terms)
 
 
 def _without_roots(goal: Polynomial, context: "Context") -> Polynomial:
@@ -52,7 +63,7 @@ def _without_roots(goal: Polynomial, context: "Context") -> Polynomial:
     """
     roots = context.ring.roots
     done: set[int] = set()
-    while present := [atom for atom in atoms_of(goal) if atom in roots and atom not in done]:
+    while present := [atom for atom in goal.atoms if atom in roots and atom not in done]:
         atom = present[-1]
         radicand, degree = roots[atom]
         if degree > 0:
@@ -67,38 +78,38 @@ def _without_roots(goal: Polynomial, context: "Context") -> Polynomial:
                 roots.setdefault(atom, (radicand, finest))
             for other in set(kin) - {atom}:
                 power = variable(atom) ** (finest // roots[other][1])
-                goal = remainder(goal, variable(other) - power, other)
+                goal = goal.remainder(variable(other) - power, other)
             degree = finest
-        equation = times(variable(atom) ** abs(degree), radicand.bottom) - radicand.top
-        goal = remainder(goal, equation, atom)
+        equation = variable(atom) ** abs(degree) * radicand.bottom - radicand.top
+        goal = goal.remainder(equation, atom)
         done.add(atom)
     return goal
 
 
 def _follows(goal: Polynomial, known: list[Statement], context: "Context") -> bool:
     """Solve each equation for an atom whose coefficient is not zero, and put it into the rest."""
-    lefts = [atoms_of(context.normal(each.left).top) for each in known]
+    lefts = [context.normal(each.left).top.atoms for each in known]
     equations = [(context.normal(each.left) - context.normal(each.right)).top for each in known]
     for position, preferred in enumerate(lefts):
         equation = equations[position]
-        if equation.is_constant():
+        if not equation.atoms:
             continue
-        if (goal % equation).is_zero():
+        if not Ratio.of(goal, equation).bottom.atoms:
             return True
         atom = _pivot(equation, preferred, context)
         if atom is not None:
-            goal = remainder(goal, equation, atom)
+            goal = goal.remainder(equation, atom)
             for later in range(position + 1, len(equations)):
-                equations[later] = remainder(equations[later], equation, atom)
-    return bool(known) and _vanishes(goal, context)
+                equations[later] = equations[later].remainder(equation, atom)
+    return _vanishes(goal, context)
 
 
 def _pivot(equation: Polynomial, preferred: list[int], context: "Context") -> int | None:
-    powers = {atom: coefficients(equation, atom) for atom in atoms_of(equation)}
+    powers = {atom: equation.coefficients(atom) for atom in equation.atoms}
 
     def cost(atom: int) -> tuple[int, ...]:
         plain = context.ring.atoms[atom].is_Symbol
-        return len(powers[atom]), plain, not powers[atom][-1].is_constant(), atom not in preferred
+        return len(powers[atom]), plain, bool(powers[atom][-1].atoms), atom not in preferred
 
     for atom in sorted(powers, key=cost):
         if context.signs(Ratio.of(powers[atom][-1]), 1) <= SIGNS["≠"]:

@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr, Integral, Product, Sum, Symbol
 
 from exact.proof.evaluate import enclosure
-from exact.proof.ring import ONE, ZERO, Polynomial, atoms_of, coefficients, variable
+from exact.proof.polynomial import ONE, ZERO, Polynomial, variable
 from exact.proof.terms import (
     ANY_SIGN,
     SIGNS,
@@ -27,7 +27,7 @@ Known = tuple[Polynomial, Signs]
 
 
 def _signs(value: Expr, context: "Context") -> Signs:
-    return context.signs(context.normal(value))
+    return context.signs(context.normal(value), 2)
 
 
 def _is_power(term: Expr) -> bool:
@@ -40,8 +40,8 @@ def known_of(atom: int, context: "Context") -> Iterator[Known]:
         yield unknown, declared_signs(term)
         return
     if (ends := enclosure(term)) is not None:
-        yield unknown - ends[0], SIGNS["≥"]
-        yield unknown - ends[1], SIGNS["≤"]
+        yield unknown - ONE * ends[0], SIGNS["≥"]
+        yield unknown - ONE * ends[1], SIGNS["≤"]
     elif _is_power(term):
         base = _signs(term.base, context)
         if base <= SIGNS["≥"]:
@@ -100,7 +100,7 @@ def gathered(goal: Polynomial, context: "Context") -> Iterator[tuple[Binder, Exp
     """For each range, the goal's sums or integrals over it as one, and the rest of the goal."""
     ring = context.ring
     groups: dict[tuple[type, Expr, Expr], list[int]] = {}
-    for atom in atoms_of(goal):
+    for atom in goal.atoms:
         if isinstance(ring.atoms[atom], Sum | Integral):
             bound = binder(ring.atoms[atom])
             if not bound.infinite:
@@ -109,7 +109,7 @@ def gathered(goal: Polynomial, context: "Context") -> Iterator[tuple[Binder, Exp
         index = new_variable("k", kind is Sum)
         rest, body = goal, sympy.S.Zero
         for atom in group:
-            rest, weight, *higher = [*coefficients(rest, atom), ZERO]
+            rest, weight, *higher = [*rest.coefficients(atom), ZERO]
             if len(higher) > 1:
                 break
             body += ring.expression(weight) * binder(ring.atoms[atom]).body_at(index)

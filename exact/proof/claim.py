@@ -12,7 +12,7 @@ from sympy import Expr, Symbol
 from sympy.core.relational import Relational
 
 from exact.errors import InputError
-from exact.proof.terms import SIGNS, Statement
+from exact.proof.terms import RANGES, SIGNS, Statement
 
 _SPELLINGS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 _listener: ContextVar[Callable[["Claim"], None] | None] = ContextVar("listener", default=None)
@@ -36,6 +36,12 @@ def expression(value: Any) -> Expr:
         raise InputError(f"{value} has a float, which is not exact. Write Rational(1, 10) for 0.1.")
     if not isinstance(value, Expr):
         raise InputError(f"{value!r} is no formula. Give a sympy expression or an exact number.")
+    for part in value.atoms(*RANGES):
+        if not all(len(limit) == 3 and limit[0].is_Symbol for limit in part.limits):
+            raise InputError(f"{part} needs a symbol and two limits, as in (t, a, b).")
+    for part in value.atoms(sympy.Derivative):
+        if not all(count.is_Integer for _, count in part.variable_count):
+            raise InputError(f"{part} has a symbolic order. Give a number.")
     return value
 
 

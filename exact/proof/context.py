@@ -14,7 +14,8 @@ from exact.proof.domain import check_value
 from exact.proof.facts import Fact
 from exact.proof.linear import Row, linear_signs, rows
 from exact.proof.normal import normal_form
-from exact.proof.ring import Polynomial, Ratio, Ring, atoms_of, factors, variable
+from exact.proof.polynomial import ONE, Polynomial, factors, variable
+from exact.proof.ring import Ratio, Ring
 from exact.proof.signs import DEPTH, polynomial_signs
 from exact.proof.terms import (
     ANY_SIGN,
@@ -37,6 +38,7 @@ class Constraint(NamedTuple):
     polynomial: Polynomial
     signs: Signs
     atoms: frozenset[int]
+    rank: int
     rows: tuple[Row, ...]
 
 
@@ -59,6 +61,7 @@ class Context:
     names: Mapping[str, Symbol] = field(default_factory=dict)
     """The bound variables, by the names that the author gave them."""
     depth: int = 0
+    _views: dict[Any, "Context"] = field(default_factory=dict)
     _memory: dict[Any, Any] = field(default_factory=dict, init=False)
 
     def normal(self, node: Expr) -> Ratio:
@@ -67,7 +70,7 @@ class Context:
         return self._memory[node]
 
     def tidy(self, node: Expr) -> Expr:
-        return node if node.is_Atom else self.ring.expression(self.normal(node))
+        return self.ring.expression(self.normal(node)) if node.args else node
 
     def local(self, node: Expr) -> Expr:
         """An author's expression, with each name of a bound variable standing for that variable."""
@@ -76,11 +79,11 @@ class Context:
 
     def is_integer(self, node: Expr) -> bool:
         ratio = self.normal(node)
-        return ratio.bottom.is_one() and self._whole(ratio.top)
+        return ratio.bottom == ONE and self._whole(ratio.top)
 
     def _whole(self, polynomial: Polynomial) -> bool:
-        atoms = (self.ring.atoms[atom] for atom in atoms_of(polynomial))
-        return all(number.q == 1 for number in polynomial.coeffs()) and all(
+        atoms = (self.ring.atoms[atom] for atom in polynomial.atoms)
+        return all(number.q == 1 for number in polynomial.terms.values()) and all(
             (term.is_Symbol or head(term) is not None) and term.is_integer for term in atoms
         )
 
@@ -95,7 +98,8 @@ class Context:
         """Both sides must be known to have a value."""
         gap = self.normal(left) - self.normal(sympy.S(right))
         allowed = SIGNS[relation]
-        return self.signs(gap, 0) <= allowed or self.signs(gap) <= allowed
+        rank = max((self.ring.ranks[a] for a in gap.top.atoms + gap.bottom.atoms), default=0)
+        return self._up_to(rank).signs(gap, 0) <= allowed or self.signs(gap) <= allowed
 
     def require(self, left: Expr, relation: str, right: Expr | int, purpose: str) -> None:
         if not self.holds(left, relation, right):
@@ -107,9 +111,8 @@ class Context:
         return product(self.polynomial_signs(value.top, depth), below)
 
     def polynomial_signs(self, polynomial: Polynomial, depth: int) -> Signs:
-        key = ("signs", str(polynomial), depth)
+        key = ("signs", polynomial, depth)
         if key not in self._memory:
-            self._memory[key] = ANY_SIGN  # while it is being worked out
             self._memory[key] = polynomial_signs(polynomial, self, depth)
         return self._memory[key]
 
@@ -124,8 +127,13 @@ class Context:
 
     def constraints_on(self, atoms: Iterable[int]) -> list[Constraint]:
         """All that bears on these atoms, directly or through others."""
-        reached, found, rest = list(atoms), [], list(self.constraints)
-        asked = sorted(reached)
+        key = ("constraints", tuple(atoms))
+        if key not in self._memory:
+            self._memory[key] = self._connected(key[1])
+        return self._memory[key]
+
+    def _connected(self, asked: tuple[int, ...]) -> list[Constraint]:
+        reached, found, rest = list(asked), [], list(self.constraints)
         for atom in reached:
             new = [each for each in rest if atom in each.atoms] + self._known(atom)
             rest = [each for each in rest if atom not in each.atoms]
@@ -137,26 +145,46 @@ class Context:
         return found + [each for pair in combinations(compound, 2) for each in self._known(*pair)]
 
     def _known(self, *atoms: int) -> list[Constraint]:
+        """Drawn from the hypotheses on simpler terms only, so that the search goes in no circle."""
+        rank = max(self.ring.ranks[atom] for atom in atoms)
+        simpler = self._up_to(rank - 1)
         key = ("known", atoms)
-        if key not in self._memory:
-            self._memory[key] = []  # while it is being worked out
+        if key not in simpler._memory:
             if len(atoms) == 2:
-                known = list(known_of_pair(atoms[0], atoms[1], self))
+                known = known_of_pair(atoms[0], atoms[1], simpler)
             else:
-                known = list(known_of(atoms[0], self))
-            found = [self._constraint(*each) for each in known if each[1] != ANY_SIGN]
-            self._memory[key] = found
-            if len(atoms) == 1 and head(term := self.ring.atoms[atoms[0]]) is not None:
-                for fact in self.background:
-                    for instance in fact.about([term], self):
-                        found += self._constraints(instance)
-        return self._memory[key]
+                known = known_of(atoms[0], simpler)
+            simpler._memory[key] = [self._constraint(*e) for e in known if e[1] != ANY_SIGN]
+        term = self.ring.atoms[atoms[0]]
+        if not self.background or len(atoms) > 1 or head(term) is None:
+            return simpler._memory[key]
+        if (key, "background") not in self._memory:
+            plain = self._up_to(rank, background=False)
+            facts = [
+                fact
+                for fact in self.background
+                if fact.statement.relation != "=" or head(fact.statement.left) == head(term)
+            ]
+            instances = [each for fact in facts for each in fact.about([term], plain)]
+            found = [constraint for each in instances for constraint in plain._constraints(each)]
+            self._memory[key, "background"] = simpler._memory[key] + found
+        return self._memory[key, "background"]
+
+    def _up_to(self, rank: int, background: bool = True) -> "Context":
+        """This context with only the hypotheses whose terms are nested at most so deep."""
+        kept = tuple(each for each in self.constraints if each.rank <= rank)
+        facts = self.background if background and rank > 0 else ()
+        key = (tuple(map(id, kept)), facts, self.depth, frozenset(self.names.items()))
+        if key not in self._views:
+            self._views[key] = replace(self, constraints=kept, equations=(), background=facts)
+        return self._views[key]
 
     def _constraint(self, polynomial: Polynomial, signs: Signs) -> Constraint:
         if signs in (SIGNS[">"], SIGNS["<"]) and self._whole(polynomial):
-            polynomial, signs = polynomial - min(signs), signs | {0}
-        atoms = frozenset(atoms_of(polynomial))
-        return Constraint(polynomial, signs, atoms, tuple(rows(polynomial, signs)))
+            polynomial, signs = polynomial - ONE * min(signs), signs | {0}
+        atoms = frozenset(polynomial.atoms)
+        rank = max((self.ring.ranks[atom] for atom in atoms), default=0)
+        return Constraint(polynomial, signs, atoms, rank, tuple(rows(polynomial, signs)))
 
     def _constraints(self, statement: Statement) -> Iterator[Constraint]:
         gap = self.normal(statement.left) - self.normal(statement.right)
@@ -167,11 +195,11 @@ class Context:
         if signs == SIGNS["≠"]:
             signs &= self.polynomial_signs(gap.top, 0)
         yield self._constraint(gap.top, signs)
-        if len(parts) == 1 and parts[0][1] == 1:
-            yield self._constraint(parts[0][0], product(signs, SIGNS[">" if constant > 0 else "<"]))
-            return
         for part, power in parts:
-            others = self.polynomial_signs(gap.top / part**power, 1)
+            others = SIGNS[">" if constant > 0 else "<"]
+            for other, times in parts:
+                if other != part:
+                    others = product(others, self.polynomial_signs(other, 1), times)
             own = frozenset(s for s in ANY_SIGN if product(others, frozenset({s}), power) & signs)
             yield self._constraint(part, own)
 
@@ -183,7 +211,7 @@ class Context:
             signs = self.signs(self.normal(one), 0)
             implied += [Statement(other, r, sympy.S.Zero) for r in "≠<≤>≥" if SIGNS[r] == signs]
         found = (constraint for each in implied for constraint in self._constraints(each))
-        new = {(str(each.polynomial), each.signs): each for each in found}
+        new = {(each.polynomial, each.signs): each for each in found}
         return replace(
             self,
             constraints=self.constraints + tuple(new.values()),

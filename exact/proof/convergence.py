@@ -17,7 +17,7 @@ def geometric_parts(term: Expr, variable: Symbol) -> tuple[Expr, Expr]:
     for factor in sympy.Mul.make_args(term):
         base, exponent = factor.as_base_exp()
         line = exponent.as_poly(variable) if variable in free(exponent) - free(base) else None
-        if line is not None and line.degree() == 1:
+        if line is not None and line.degree() == 1 and variable not in free(line.LC()):
             slope, start = line.all_coeffs()
             coefficient, ratio = coefficient * base**start, ratio * base**slope
         else:
@@ -65,7 +65,7 @@ def _one_dies_away(term: Expr, variable: Symbol, context: "Context") -> bool:
         return False
     if not (context.has_value(coefficient) and context.has_value(ratio**variable)):
         return False
-    if not (context.normal(term) - context.normal(coefficient * ratio**variable)).top.is_zero():
+    if (context.normal(term) - context.normal(coefficient * ratio**variable)).top:
         return False
     return bool(factorials) or is_below_one(ratio, context)
 

@@ -65,8 +65,9 @@ def _bearing_on(claim: Claim, theory: Sequence[Assumption]) -> list[Assumption]:
     ]:
         found += new
         names.update(*({*constants(each), *heads_of(each)} for each in new))
-    if isinstance(claim, Assumption) and (constants(claim) or heads_of(claim)):
-        raise Unproved("it says what its constants and columns are")
+    symbols = [name.name for name in names if isinstance(name, Symbol)]
+    if len(set(symbols)) < len(symbols):
+        raise Unproved("a symbol is declared in two ways, and the two may be meant as one")
     return found
 
 

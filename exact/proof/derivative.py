@@ -1,6 +1,6 @@
 """Differentiation, with Leibniz's rule for integrals. The caller shows that the term is smooth."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy
@@ -75,6 +75,7 @@ def _of_range(node: Expr, variable: Symbol) -> Expr:
     return total
 
 
+@lru_cache(maxsize=4096)
 def differentiated(node: Expr) -> Expr:
     """With every `Derivative` in it worked out."""
     if not node.has(Derivative, Subs):

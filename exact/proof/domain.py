@@ -11,7 +11,18 @@ from sympy.core.function import AppliedUndef, Derivative, Subs
 from exact.proof.convergence import converges
 from exact.proof.derivative import differentiated
 from exact.proof.evaluate import COUNTING
-from exact.proof.terms import BINDERS, Binder, Unproved, binder, free, operands, substitute, text
+from exact.proof.terms import (
+    BINDERS,
+    Binder,
+    Unproved,
+    binder,
+    free,
+    head,
+    operands,
+    substitute,
+    subterms,
+    text,
+)
 
 if TYPE_CHECKING:
     from exact.proof.context import Context
@@ -37,6 +48,8 @@ def smooth_in(variable: Symbol) -> Demands:
 
 
 def check_value(node: Expr, context: "Context", demands: Demands = _NONE) -> None:
+    if (node.is_Symbol or head(node) is not None) and not _may_be_real(node):
+        raise Unproved(f"{text(node)} is declared not to be a real number")
     if node.is_Rational or node.is_Symbol or node in (sympy.pi, sympy.E):
         return
     if isinstance(node, BINDERS):
@@ -57,7 +70,7 @@ def check_value(node: Expr, context: "Context", demands: Demands = _NONE) -> Non
     if isinstance(node, _CORNERS) and free(node) & demands.smooth:
         raise Unproved(f"{text(node)} may have a corner")
     if node.is_Pow:
-        _check_power(parts[0], parts[1], context, bool(free(node) & demands.smooth))
+        _check_power(parts[0], parts[1], context, demands)
     elif isinstance(node, sympy.log):
         if len(parts) > 1:
             raise Unproved(f"no rule knows {text(node)}")
@@ -70,13 +83,18 @@ def check_value(node: Expr, context: "Context", demands: Demands = _NONE) -> Non
             context.require(part, "≥", 0, node.func.__name__)
 
 
+def _may_be_real(term: Expr) -> bool:
+    return term.is_real is not False and bool(term.is_commutative)
+
+
 def _check_whole(count: Expr, context: "Context") -> None:
     if not context.is_integer(count):
         raise Unproved(f"{text(count)} must be a whole number: declare its symbols integer=True")
 
 
-def _check_power(base: Expr, exponent: Expr, context: "Context", smooth: bool) -> None:
-    if context.is_integer(exponent):
+def _check_power(base: Expr, exponent: Expr, context: "Context", demands: Demands) -> None:
+    smooth = bool((free(base) | free(exponent)) & demands.smooth)
+    if context.is_integer(exponent) and free(exponent).isdisjoint(demands.continuous):
         # The derivative of a symbolic power lowers its exponent, maybe below zero.
         if not context.holds(exponent, "≥", int(smooth and not exponent.is_Integer)):
             context.require(base, "≠", 0, "a denominator")
@@ -120,12 +138,18 @@ def _check_binder(node: Expr, context: "Context", demands: Demands) -> None:
         return
     bound = bound._replace(body=differentiated(bound.body))
     varies = free(node) & demands.continuous
-    if varies and bound.kind is not Integral:
+    if varies and (bound.kind is not Integral or _has_moving_pole(bound, varies)):
         raise Unproved(f"{text(node)} is not known to be continuous")
     if converges(bound, inner):
         return
     if varies or not (demands.exists and demands.exists(differentiated(node), context)):
         raise Unproved(f"{text(node)} was not shown to converge")
+
+
+def _has_moving_pole(bound: Binder, varying: frozenset[Symbol]) -> bool:
+    """A pole could come in from infinity as a parameter varies, as in 1/(1 + x·t) at x = 0."""
+    bases = (p.base for p in subterms(bound.body) if p.is_Pow and not p.exp.is_positive)
+    return any(bound.variable in free(base) and free(base) & varying for base in bases)
 
 
 def _check_range(bound: Binder, context: "Context", demands: Demands) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 import sympy
@@ -28,6 +30,11 @@ if TYPE_CHECKING:
 Values = dict[Symbol, Expr]
 
 
+@lru_cache(maxsize=4096)
+def _heads(node: Expr) -> frozenset[object]:
+    return frozenset({head(node)}).union(*map(_heads, operands(node)))
+
+
 @dataclass(frozen=True, eq=False)
 class Fact:
     name: str
@@ -41,11 +48,9 @@ class Fact:
 
     def instance(self, values: Mapping[Symbol, Expr], context: "Context") -> Statement | None:
         """A symbol without a value stands for itself, or for the bound variable of its name."""
+        given = {**values, **self._chosen(context)}
         values = {
-            symbol: context.local(self.chosen[symbol])
-            if symbol in self.chosen
-            else values.get(symbol, context.local(symbol))
-            for symbol in sorted(self.general, key=str)
+            s: given.get(s, context.local(s)) for s in sorted(self.general, key=attrgetter("name"))
         }
         try:
             for symbol, value in values.items():
@@ -58,6 +63,9 @@ class Fact:
             self.obstacles.append(str(obstacle))
             return None
         return self.statement.at(values)
+
+    def _chosen(self, context: "Context") -> Values:
+        return {symbol: context.local(value) for symbol, value in self.chosen.items()}
 
     def _admit(self, symbol: Symbol, value: Expr, context: "Context") -> None:
         if value == symbol:
@@ -74,8 +82,9 @@ class Fact:
         """The instances that speak of these cells or values of functions."""
         sides = self.statement.sides
         patterns = [part for side in sides for part in outer_cells(side)]
+        chosen = self._chosen(context)
         guesses = [
-            frozenset(self._guess(pattern, term, {}).items())
+            frozenset(self._guess(pattern, term, chosen).items())
             for term in terms
             for pattern in patterns
             if head(pattern) == head(term)
@@ -90,20 +99,22 @@ class Fact:
         pattern = self.statement.sides[::direction][0]
         if self.statement.relation != "=" or not self._alike(pattern, node):
             return None
-        instance = self.instance(self._guess(pattern, node, {}), context)
+        instance = self.instance(self._guess(pattern, node, self._chosen(context)), context)
         if instance is None:
             return None
         old, new = instance.sides[::direction]
         return new if old == node or equal(old, node, context) else None
 
     def _alike(self, pattern: Expr, node: Expr) -> bool:
-        if pattern.is_Atom:
+        if not pattern.args:
             return pattern == node
-        return pattern.func == node.func and head(pattern) == head(node)
+        if pattern.func != node.func or head(pattern) != head(node):
+            return False
+        return head(pattern) is not None or _heads(pattern) == _heads(node)
 
     def _guess(self, pattern: Expr, node: Expr, values: Values) -> Values:
         """Values that might make the pattern the node. The caller checks that they do."""
-        unknown = (free(pattern) & self.general) - values.keys() - self.chosen.keys()
+        unknown = (free(pattern) & self.general) - values.keys()
         if not unknown:
             return values
         if len(unknown) == 1 and (pattern.is_Symbol or pattern.is_Add):
@@ -111,7 +122,7 @@ class Fact:
             for sign in (1, -1):
                 rest = pattern - sign * symbol
                 if symbol not in free(rest):
-                    known = substitute(rest, {**values, **self.chosen})
+                    known = substitute(rest, values)
                     return values | {symbol: sign * (node - known)}
         if pattern.func != node.func or isinstance(pattern, sympy.Add | sympy.Mul):
             return values

@@ -18,7 +18,7 @@ from exact.proof.facts import Fact
 from exact.proof.link import as_fact, check_link
 from exact.proof.results import Link, Result, Verdict, Verification
 from exact.proof.terms import SIGNS, Statement, Unproved
-from exact.proof.vocabulary import check_declarations, constants, symbols_of
+from exact.proof.vocabulary import check_declarations, constants, defines, symbols_of
 
 STEP_SECONDS = 20
 
@@ -72,10 +72,10 @@ class Checker:
     def result(self, claim: Claim) -> Result:
         if claim not in self._results:
             result = self.attempt(claim)
+            if result.verdict is not Verdict.PROVED and not defines(claim):
+                result = self._refuted(result)
             if result.verdict in (Verdict.PROVED, Verdict.ASSUMED):
                 self._facts[claim] = _fact(result)
-            else:
-                result = self._refuted(result)
             self._results[claim] = result
         return self._results[claim]
 
@@ -124,7 +124,7 @@ class Checker:
         except Unproved:
             return result
         if found is None:
-            return replace(result, agreeing_samples=agreeing)
+            return replace(result, agreeing_samples=agreeing) if result.obstacle else result
         return replace(result, verdict=Verdict.REFUTED, counterexample=found)
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from exact.proof.ring import Monomial, Polynomial, terms
+from exact.proof.polynomial import Monomial, Polynomial
 from exact.proof.terms import ANY_SIGN, SIGNS, Signs
 
 _GOAL: Monomial = ((-1, 1),)
@@ -23,7 +23,7 @@ class Row(NamedTuple):
 
 
 def rows(polynomial: Polynomial, signs: Signs) -> Iterator[Row]:
-    parts = dict(terms(polynomial))
+    parts = polynomial.terms
     if signs <= SIGNS["≥"]:
         yield Row(parts, 0 not in signs)
     if signs <= SIGNS["≤"]:

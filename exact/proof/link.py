@@ -171,15 +171,19 @@ def _close(goal: Statement, rewriter: Rewriter, facts: list[Fact], context: Cont
     for left, right in _attempts(goal, rewriter, context):
         if (left, right) not in tried:
             tried.append((left, right))
-            if _plainly(Statement(left, goal.relation, right), [], context):
+            if goal.relation in "=≤≥" and context.normal(left) == context.normal(right):
                 return
+    if any(_plainly(Statement(left, goal.relation, right), [], context) for left, right in tried):
+        return
     for left, right in tried if equations else ():
         cells = list(dict.fromkeys([*outer_cells(left), *outer_cells(right)]))
         known = list(filter(None, (fact.instance({}, context) for fact in equations)))
         known += [each for fact in equations for each in fact.about(cells, context)]
         if _plainly(Statement(left, goal.relation, right), known, context):
             return
-    left, right = tried[0]
+    if goal.relation == "=" and context.holds(tried[0][0], "=", tried[0][1]):
+        return
+    left, right = min(tried[:2], key=lambda pair: len(text(pair[0] - pair[1])))
     gap = text(context.ring.expression(context.normal(left) - context.normal(right)))
     raise Unproved(f"the difference of the sides, {gap}, was not seen to be {goal.relation} 0")
 

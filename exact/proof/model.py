@@ -224,7 +224,7 @@ class Model:
         if function not in self._functions:
             names = sympy.symbols(f"t1:{len(orders) + 1}") if len(orders) > 1 else [Symbol("t")]
             formula = 1 + sum((name + self._random.randint(0, 2)) ** 2 for name in names)
-            sign = 1 if 1 in declared_signs(function(*names)) else -1
+            sign = max(declared_signs(function(*names)), key=lambda sign: (abs(sign), sign))
             self._functions[function] = sympy.Lambda(tuple(names), sign * formula)
         names, formula = self._functions[function].args
         for name, order in zip(names, orders, strict=True):

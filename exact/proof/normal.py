@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 import sympy
 from sympy import Abs, Expr, Integral, Limit, Max, Min, Product, Sum
 
+from exact.proof.convergence import dies_away
+from exact.proof.polynomial import ONE, ZERO, Monomial, Polynomial, factors, from_monomial
 from exact.proof.powers import logarithm, power
-from exact.proof.ring import ONE, ZERO, Monomial, Polynomial, Ratio, factors, from_monomial, terms
-from exact.proof.ring import atoms_of as atoms_in
+from exact.proof.ring import Ratio
 from exact.proof.terms import BINDERS, SIGNS, Binder, binder, free, operands, rebuilt
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ def normal_form(node: Expr, context: "Context") -> Ratio:
     ring = context.ring
     if node is sympy.E:
         return power(node, sympy.S.One, context)
-    if node.is_Atom:
+    if not node.args:
         return ring.atom(node)
     if node.is_Add or node.is_Mul:
         return reduce(add if node.is_Add else mul, map(context.normal, node.args))
@@ -90,15 +91,13 @@ def _bound(bound: Binder, context: "Context") -> Ratio:
     linear = _linear(bound, body, context) if bound.kind in (Sum, Integral) else None
     if linear is not None:
         return linear
-    return context.ring.atom(bound._replace(body=context.ring.expression(body)).build("k"))
+    return context.ring.atom(
+        bound._replace(body=context.ring.expression(body)).build(anonymous=True)
+    )
 
 
 def _linear(bound: Binder, body: Ratio, context: "Context") -> Ratio | None:
-    """A sum or integral term by term, with the constant factors outside.
-
-    The parts of a convergent series or integral may diverge. That is harmless: summing is linear
-    on the convergent ones, and a linear map extends to all the others.
-    """
+    """A sum or integral term by term, with the constant factors outside."""
     ring = context.ring
 
     def varies(atom: int) -> bool:
@@ -107,7 +106,7 @@ def _linear(bound: Binder, body: Ratio, context: "Context") -> Ratio | None:
     outside, below = factors(body.bottom)
     outside, inside = ONE * outside, sympy.S.One
     for factor, count in below:
-        if any(map(varies, atoms_in(factor))):
+        if any(map(varies, factor.atoms)):
             flip = -1 if ring.expression(factor).could_extract_minus_sign() else 1
             outside, inside = (
                 outside * flip**count,
@@ -117,22 +116,26 @@ def _linear(bound: Binder, body: Ratio, context: "Context") -> Ratio | None:
             outside *= factor**count
     if bound.kind is Sum and not bound.infinite and not context.holds(bound.length, ">", 0):
         # Inside an empty sum anything passes for having a value; outside it must really have one.
-        constants = [a for a in atoms_in(body.top) + atoms_in(outside) if not varies(a)]
+        constants = [a for a in body.top.atoms + outside.atoms if not varies(a)]
         if not all(context.has_value(ring.atoms[atom]) for atom in constants):
             return None
         if not context.signs(Ratio.of(outside)) <= SIGNS["≠"]:
             return None
     groups: dict[Monomial, Polynomial] = {}
-    for monomial, coefficient in terms(body.top):
+    for monomial, coefficient in body.top.terms.items():
         varying = tuple(part for part in monomial if varies(part[0]))
         constant = from_monomial(tuple(part for part in monomial if part not in varying))
         groups[varying] = groups.get(varying, ZERO) + constant * coefficient
+    parts = [(ring.expression(from_monomial(key)) / inside, c) for key, c in groups.items()]
+    if bound.infinite and len(parts) > 1:
+        inner, _ = context.inside(bound)
+        if not all(dies_away(term, bound.variable, inner) for term, _ in parts):
+            return None
     total = Ratio.of(ZERO)
-    for varying, constant in groups.items():
-        term = ring.expression(from_monomial(varying)) / inside
+    for term, constant in parts:
         if term == 1 and not bound.infinite:
             whole = context.normal(bound.length)
         else:
-            whole = ring.atom(bound._replace(body=term).build("k"))
+            whole = ring.atom(bound._replace(body=term).build(anonymous=True))
         total += whole * Ratio.of(constant, outside)
     return total

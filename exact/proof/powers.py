@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import sympy
 from sympy import E, Expr
 
-from exact.proof.ring import ONE, ZERO, Ratio, factors, from_monomial, rational, terms
+from exact.proof.polynomial import ONE, ZERO, factors, from_monomial
+from exact.proof.ring import Ratio, rational
 from exact.proof.terms import SIGNS
 
 if TYPE_CHECKING:
@@ -78,7 +79,7 @@ def _by_terms(base: Expr, exponent: Expr, context: "Context") -> Ratio:
     ring, ratio = context.ring, context.normal(exponent)
     parts = [
         (ring.expression(Ratio.of(from_monomial(monomial), ratio.bottom)), rational(coefficient))
-        for monomial, coefficient in terms(ratio.top)
+        for monomial, coefficient in ratio.top.terms.items()
     ]
     if not (base is E or exponent.is_Rational or context.holds(base, ">", 0)):
         whole = all(count.is_Integer and context.is_integer(term) for term, count in parts)

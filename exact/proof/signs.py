@@ -7,20 +7,8 @@ import sympy
 
 from exact.proof.atoms import gathered, range_signs
 from exact.proof.linear import Row, linear_signs, rows
-from exact.proof.ring import (
-    ONE,
-    ZERO,
-    Polynomial,
-    atoms_of,
-    coefficients,
-    factors,
-    from_monomial,
-    raised,
-    rational,
-    terms,
-    times,
-    variable,
-)
+from exact.proof.polynomial import ONE, ZERO, Polynomial, factors, from_monomial, variable
+from exact.proof.ring import rational
 from exact.proof.terms import ANY_SIGN, SIGNS, Signs, product
 
 if TYPE_CHECKING:
@@ -45,9 +33,10 @@ def polynomial_signs(goal: Polynomial, context: "Context", depth: int) -> Signs:
             signs = product(signs, context.polynomial_signs(part, depth), power)
     else:
         signs = ANY_SIGN
-    if not _settled(signs):
-        signs &= _linear(goal, context)
-    for atom in atoms_of(goal) if depth and len(goal) > 1 else ():
+    if _settled(signs) or any(_is_loose(atom, goal, context) for atom in goal.atoms):
+        return signs
+    signs &= _linear(goal, context)
+    for atom in goal.atoms if depth and len(goal.terms) > 1 else ():
         for found in _by_ends(goal, atom, context, depth) if not _settled(signs) else ():
             signs &= found
             if _settled(signs):
@@ -57,20 +46,27 @@ def polynomial_signs(goal: Polynomial, context: "Context", depth: int) -> Signs:
     return signs
 
 
+def _is_loose(atom: int, goal: Polynomial, context: "Context") -> bool:
+    """Whether the goal is linear in an atom of which nothing is known, so that search is idle."""
+    if isinstance(context.ring.atoms[atom], sympy.Sum | sympy.Integral):
+        return False
+    return not context.constraints_on([atom]) and len(goal.coefficients(atom)) == 2
+
+
 def _linear(goal: Polynomial, context: "Context") -> Signs:
-    known = context.constraints_on(atoms_of(goal))
+    known = context.constraints_on(goal.atoms)
     system: list[Row] = [row for constraint in known for row in constraint.rows]
     monomials = {monomial for row in system for monomial in row.terms}
-    for monomial in monomials | {monomial for monomial, _ in terms(goal)}:
+    for monomial in monomials | {monomial for monomial, _ in goal.terms.items()}:
         if sum(power for _, power in monomial) > 1:
             signs = SIGNS[">"]
             for atom, power in monomial:
                 signs = product(signs, context.atom_signs(atom), power)
             system += rows(from_monomial(monomial), signs)
-    signs = linear_signs(goal, system)
+    signs = linear_signs(goal, tuple(system))
     for constraint in known:
         if 0 in signs and constraint.signs == SIGNS["≠"]:
-            scale = goal.leading_coefficient() / constraint.polynomial.leading_coefficient()
+            scale = goal.lead / constraint.polynomial.lead
             if goal == constraint.polynomial * scale:
                 signs -= {0}
     return signs
@@ -80,10 +76,10 @@ def _ends(atom: int, context: "Context") -> tuple[list[End], list[End]]:
     lows: list[End] = []
     highs: list[End] = []
     for constraint in context.constraints_on([atom]):
-        rest, *slope = coefficients(constraint.polynomial, atom)
-        if len(slope) == 1 and slope[0].is_constant():
-            end = (-rest / slope[0], 0 not in constraint.signs)
-            signs = product(constraint.signs, frozenset({1 if slope[0].coeffs()[0] > 0 else -1}))
+        rest, *slope = constraint.polynomial.coefficients(atom)
+        if len(slope) == 1 and not slope[0].atoms:
+            end = (rest * (-1 / slope[0].lead), 0 not in constraint.signs)
+            signs = product(constraint.signs, frozenset({1 if slope[0].lead > 0 else -1}))
             lows += [end] * (signs <= SIGNS["≥"])
             highs += [end] * (signs <= SIGNS["≤"])
     signs = context.atom_signs(atom)
@@ -93,13 +89,13 @@ def _ends(atom: int, context: "Context") -> tuple[list[End], list[End]]:
 
 
 def _distinct(ends: list[End]) -> list[End]:
-    strictest = {str(end[0]): end for end in sorted(ends, key=lambda end: end[1])}
+    strictest = {end[0]: end for end in sorted(ends, key=lambda end: end[1])}
     return list(strictest.values())
 
 
 def _by_ends(goal: Polynomial, atom: int, context: "Context", depth: int) -> Iterator[Signs]:
     """Write the goal in the distances of an atom from its bounds, and look at the coefficients."""
-    parts = coefficients(goal, atom)
+    parts = goal.coefficients(atom)
     lows, highs = _ends(atom, context)
     degree, unknown = len(parts) - 1, variable(atom)
 
@@ -117,8 +113,8 @@ def _by_ends(goal: Polynomial, atom: int, context: "Context", depth: int) -> Ite
     def moved(start: Polynomial, scale: Polynomial) -> list[Polynomial]:
         total = ZERO
         for power, part in enumerate(parts):
-            total += times(times(part, raised(start, power)), raised(scale, degree - power))
-        return (coefficients(total, atom) + [ZERO] * degree)[: degree + 1]
+            total += part * start**power * scale ** (degree - power)
+        return (total.coefficients(atom) + [ZERO] * degree)[: degree + 1]
 
     for low, above in lows if degree <= 12 else ():
         for high, below in highs:
@@ -128,21 +124,19 @@ def _by_ends(goal: Polynomial, atom: int, context: "Context", depth: int) -> Ite
     for ends, direction in ((lows, 1), (highs, -1)):
         for end, clear_of_end in ends:
             clear = [True] + [clear_of_end] * degree
-            yield common_sign(moved(end + direction * unknown, ONE), clear, False)
-    if degree > 1 and all(part.is_constant() for part in parts):
+            yield common_sign(moved(end + unknown * direction, ONE), clear, False)
+    if degree > 1 and all(not part.atoms for part in parts):
         yield _by_roots(parts, lows, highs)
 
 
 def _by_roots(parts: list[Polynomial], lows: list[End], highs: list[End]) -> Signs:
     """A polynomial in one atom keeps its sign between numbers where Sturm counts no root."""
-    numbers = [rational(factors(part)[0]) for part in reversed(parts)]
+    numbers = [rational(part.lead) for part in reversed(parts)]
     polynomial = sympy.Poly(numbers, sympy.Dummy())
     far = 2 + max(abs(number / numbers[0]) for number in numbers)  # beyond every root
 
     def tightest(ends: list[End], direction: int) -> tuple[sympy.Expr, bool]:
-        found = [
-            (direction * rational(factors(e)[0]), clear) for e, clear in ends if e.is_constant()
-        ]
+        found = [(direction * rational(e.lead), clear) for e, clear in ends if not e.atoms]
         end, clear = max(found, default=(None, False))
         return (None if end is None else direction * end), clear
 

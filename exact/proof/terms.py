@@ -78,10 +78,11 @@ class Binder(NamedTuple):
     def body_at(self, value: Expr) -> Expr:
         return substitute(self.body, {self.variable: value})
 
-    def build(self, name: str | None = None) -> Expr:
+    def build(self, anonymous: bool = False) -> Expr:
         """The expression, with a variable that captures nothing and brings no sign of its own."""
-        name = self.variable.name if name is None else name
-        variable = _bound(name, self.discrete, _height(self.body))
+        height = _height(self.body)
+        name = ("kjh" if self.discrete else "ξηζ")[height % 3] if anonymous else self.variable.name
+        variable = _bound(name, self.discrete, height)
         body = self.body_at(variable)
         if self.kind is Limit:
             return Limit(body, variable, self.low, str(self.high))
@@ -94,8 +95,6 @@ def binder(node: Expr) -> Binder:
     if isinstance(node, Limit):
         return Binder(Limit, *node.args)
     *inner, outer = node.limits
-    if len(outer) != 3 or not isinstance(outer[0], Symbol):
-        raise Unproved(f"{node} needs a variable and both its limits")
     return Binder(node.func, node.func(node.function, *inner) if inner else node.function, *outer)
 
 

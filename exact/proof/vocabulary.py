@@ -31,6 +31,11 @@ def constants(claim: Claim) -> frozenset[Symbol]:
     return symbols_of(claim) - set(claim.for_all) if isinstance(claim, Assumption) else frozenset()
 
 
+def defines(claim: Claim) -> bool:
+    """Whether it is an assumption that says what some constant, column or function is."""
+    return isinstance(claim, Assumption) and bool(constants(claim) or heads_of(claim))
+
+
 def name_of(term: Expr) -> str:
     return str(term.base.name if isinstance(term, Indexed) else term.name)
 

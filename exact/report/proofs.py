@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from sympy import Expr, Symbol
 
 from exact.numbers.decimals import significant_text
-from exact.proof.claim import Assumption
+from exact.proof.claim import Assumption, Claim
 from exact.proof.evaluate import enclosure
 from exact.proof.results import Counterexample, Link, Result, Verdict, Verification
 from exact.proof.terms import Statement, readable
@@ -26,6 +27,7 @@ from exact.report.document import (
 from exact.sheet.notation import formula_text
 
 _MOST_VALUES = 12
+_ONE_LINE = 75
 
 
 def result_document(result: Result) -> Document:
@@ -38,16 +40,22 @@ def verification_document(
     """With `folded`, only the claims that need attention are shown open."""
     results = _paired(verification.results)
     blocks: list[Block] = []
-    for result in results:
-        heading = f"{result.claim.id}: {result.verdict}"
-        heading += f". {result.claim.title}" if result.claim.title else ""
-        if folded and result.as_expected and result.verdict is not Verdict.REFUTED:
-            blocks.append(Fold(heading, list(_claim_blocks(result))))
-        else:
-            blocks += [Heading(heading, 2 if folded else 1), *_claim_blocks(result)]
+    for plain, group in groupby(results, _is_plain_assumption):
+        run = list(group)
+        if plain and len(run) > 2:
+            lines = [_assumption_line(result) for result in run]
+            blocks += _part(f"{len(run)} definitions: assumed", [Formulas(lines)], folded, True)
+            continue
+        for result in run:
+            heading = f"{result.claim.id}: {result.verdict}"
+            heading += f". {result.claim.title}" if result.claim.title else ""
+            routine = result.as_expected and result.verdict is not Verdict.REFUTED
+            blocks += _part(heading, list(_claim_blocks(result)), folded, routine)
     if len(results) > 1:
         rows = [[result.claim.id, str(result.verdict), result.claim.title] for result in results]
-        table = Table(["claim", "verdict", "what it says"], rows, worksheet="Claims")
+        table = Table(
+            ["claim", "verdict", "what it says"], rows, _tally(results), worksheet="Claims"
+        )
         blocks = [table, *blocks] if folded else [*blocks, Heading("Verdicts"), table]
     return Document(
         title=title,
@@ -59,6 +67,19 @@ def verification_document(
     )
 
 
+def _part(heading: str, blocks: list[Block], folded: bool, routine: bool) -> list[Block]:
+    return [Fold(heading, blocks)] if folded and routine else [Heading(heading), *blocks]
+
+
+def _is_plain_assumption(result: Result) -> bool:
+    return result.verdict is Verdict.ASSUMED and not result.claim.note
+
+
+def _assumption_line(result: Result) -> Line:
+    conditions = ", ".join(map(_statement_text, result.claim.given))
+    return _line(result.claim.statement, result.claim.id + f", for {conditions}" * bool(conditions))
+
+
 def _paired(results: Sequence[Result]) -> list[Result]:
     """Each faulty form straight after the right one."""
     places: dict[Any, int] = {result.claim: place for place, result in enumerate(results)}
@@ -67,10 +88,14 @@ def _paired(results: Sequence[Result]) -> list[Result]:
     )
 
 
-def _findings(results: Sequence[Result]) -> Iterator[Finding]:
+def _tally(results: Sequence[Result]) -> str:
     counts = Counter(result.verdict for result in results)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict)
-    yield Finding(f"Of {len(results)} claims: {tally}.", 50)
+    return f"Of {len(results)} claims: {tally}."
+
+
+def _findings(results: Sequence[Result]) -> Iterator[Finding]:
+    yield Finding(_tally(results), 50)
     for verdict in Verdict:
         if odd := [r.claim.id for r in results if r.verdict is verdict and not r.as_expected]:
             remark = ", though marked as faulty" * (verdict is Verdict.PROVED)
@@ -87,9 +112,22 @@ def _line(statement: Statement, note: str = "", continued: bool = False) -> Line
 def _lines(links: Sequence[Link]) -> Iterator[Line]:
     last = None
     for link in links:
-        yield _line(link.statement, ", ".join(link.reasons), link.statement.left == last)
+        left, note = link.statement.left, ", ".join(link.reasons)
+        if left != last and len(_statement_text(link.statement)) > _ONE_LINE:
+            yield Line([readable(last := left)])
+        yield _line(link.statement, note, left == last)
         yield from _lines(link.parts)
         last = None if link.parts else link.statement.right
+
+
+def _beside(printed: Statement, right: Claim, verdict: Verdict) -> list[Line]:
+    """A faulty form under the right one. A left side that they share is shown once."""
+    note, shared = f"the right form, {right.id}", printed.left == right.statement.left
+    if shared and printed != right.statement and printed.relation == "=" and verdict == "refuted":
+        wrong = printed._replace(relation="≠")
+        lines = [_line(right.statement, note, True), _line(wrong, "as printed", True)]
+        return [Line([readable(printed.left)]), *lines]
+    return [_line(right.statement, note), _line(printed, "as printed")]
 
 
 def _claim_blocks(result: Result) -> Iterator[Block]:
@@ -98,13 +136,12 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
         yield Text(claim.note)
     if hypotheses := _hypotheses(result):
         general = claim.for_all if isinstance(claim, Assumption) else ()
-        lead = f"For all {', '.join(map(str, general))}, with" if general else "Given"
+        lead = f"For all {', '.join(map(str, general))}, given" if general else "Given"
         yield Text(f"{lead} {'; '.join(hypotheses)}:")
-    if result.verdict is Verdict.PROVED:
+    if result.verdict is Verdict.PROVED and claim.instead_of is None:
         yield Formulas(list(_lines(result.links)))
     elif claim.instead_of is not None:
-        right = _line(claim.instead_of.statement, f"the right form, {claim.instead_of.id}")
-        yield Formulas([_line(claim.statement, "as printed"), right])
+        yield Formulas(_beside(claim.statement, claim.instead_of, result.verdict))
     else:
         yield Formulas([_line(claim.statement)])
     if result.counterexample:
@@ -118,7 +155,7 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
     if result.agreeing_samples:
         yield Text(f"It agreed at {result.agreeing_samples} sample points, which is no proof.")
     if result.assumptions and result.verdict is Verdict.PROVED:
-        yield Text(f"Assumes {', '.join(each.id for each in result.assumptions)}.")
+        yield Text(f"Assumes {', '.join(sorted(each.id for each in result.assumptions))}.")
 
 
 def _hypotheses(result: Result) -> list[str]:

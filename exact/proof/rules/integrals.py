@@ -1,6 +1,7 @@
 """Rules for integrals. The integrand is known to be continuous on the closed range."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -47,8 +48,15 @@ class Antiderivative(Fields, Rewrite):
         return _between_limits(bound._replace(body=function), context)
 
 
+@lru_cache(maxsize=256)
+def _integrated(term: Expr, variable: sympy.Symbol) -> Expr:
+    if term.is_polynomial(variable) and (polynomial := term.as_poly(variable)) is not None:
+        return polynomial.integrate().as_expr()
+    return sympy.integrate(term, variable, conds="none", meijerg=False, heurisch=False)
+
+
 def _suggested(bound: Binder, inner: Context) -> Expr:
-    guess = sympy.integrate(bound.body, bound.variable, conds="none", meijerg=False)
+    guess = _integrated(bound.body, bound.variable)
     if guess.has(Integral):
         raise Unproved(f"sympy suggests none for {text(bound.body)}")
     for logarithm in guess.atoms(sympy.log):

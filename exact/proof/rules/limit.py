@@ -27,6 +27,7 @@ from exact.proof.terms import (
 
 _ELEMENTARY = (sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, sympy.log, sympy.Rational, Symbol)
 _MOST_DERIVATIVES = 6
+_FAR = sympy.Dummy(positive=True)
 
 
 @dataclass(frozen=True)
@@ -149,9 +150,8 @@ def _by_sympy(bound: Binder, inner: Context, context: Context) -> Expr | None:
     """Gruntz's algorithm, for powers, exponentials and logarithms of the one variable."""
     if free(bound.body) | free(bound.low) != {bound.variable}:
         return None
-    variable = sympy.Dummy(positive=True)
-    approaches = {oo: [variable], -oo: [-variable]}.get(bound.low) or [
-        bound.low + (1 if side == "+" else -1) / variable for side in str(bound.high)
+    approaches = {oo: [_FAR], -oo: [-_FAR]}.get(bound.low) or [
+        bound.low + (1 if side == "+" else -1) / _FAR for side in str(bound.high)
     ]
     for part in subterms(bound.body):
         if not isinstance(part, _ELEMENTARY):
@@ -159,7 +159,7 @@ def _by_sympy(bound: Binder, inner: Context, context: Context) -> Expr | None:
         if part.is_Pow and not part.exp.is_Integer:
             inner.require(part.base, ">", 0, "a power")
     try:
-        values = {sympy.gruntz(bound.body_at(way), variable, oo) for way in approaches}
+        values = {sympy.gruntz(bound.body_at(way), _FAR, oo) for way in approaches}
     except (NotImplementedError, ValueError, sympy.PoleError):
         return None
     return values.pop() if len(values) == 1 else None

@@ -63,6 +63,8 @@ class Split(Fields, Rewrite):
         if bound.kind is Limit:
             return None
         point = read(self.at, context)
+        if bound.low == point or bound.low + bound.length == point:
+            return None
         first = bound._replace(high=point - 1 if bound.discrete else point).build()
         second = bound._replace(low=point).build()
         for part in (first, second):
@@ -146,7 +148,11 @@ class Swap(Fields, Rewrite):
             return None
         total = sympy.S.Zero
         for piece, nested in zip(sympy.Add.make_args(outer.body), pieces, strict=True):
-            part = _swapped(outer, nested, inner) if nested else outer._replace(body=piece).build()
+            part = (
+                _swapped(outer, nested, inner, context)
+                if nested
+                else outer._replace(body=piece).build()
+            )
             check_value(part, context)
             total += part
         return total
@@ -166,7 +172,7 @@ def _nested(term: Expr, outer: Binder) -> Binder | None:
     return bound._replace(body=weight * bound.body_at(index), variable=index)
 
 
-def _swapped(outer: Binder, nested: Binder, inner: Context) -> Expr:
+def _swapped(outer: Binder, nested: Binder, inner: Context, context: Context) -> Expr:
     # A finite sum of convergent parts converges; the parts of a convergent whole need not.
     if nested.infinite or (outer.infinite and nested.kind is not Sum):
         raise Unproved("the inner range must be a finite sum, or both ranges finite")
@@ -178,7 +184,7 @@ def _swapped(outer: Binder, nested: Binder, inner: Context) -> Expr:
             corner = getattr(nested, far)
             if outer.variable in free(gap) | free(corner):
                 continue
-            if equal(corner, getattr(outer, far) + gap, Context(inner.ring)):
+            if equal(corner, getattr(outer, far) + gap, context):
                 inside = outer._replace(body=nested.body, **{far: nested.variable - gap})
                 start = {near: getattr(outer, near) + gap}
                 return nested._replace(body=inside.build(), **start).build()
