@@ -56,7 +56,7 @@ SURVIVORS = (
     Law(N_old, D[x + n] + N_old[x + n], finds_rate=True),
     Law(N_old, N[x] - D[x]),
     Law(S_old, N_old[x] + S_old[x + n]),
-    Law(D_bar, (D[x] + D[x + n]) / 2, stands_in=True),
+    Law(D_bar, (D[x] + D[x + n]) / 2, approximate=True, stands_in=True),
     Law(N_bar, D_bar[x] + N_bar[x + n]),
     Law(N_bar, N[x] - D[x] / 2),
     Law(N_12, N[x] - Rational(11, 24) * D[x]),

@@ -46,7 +46,7 @@ COUNTS = (
     Law(q, 1 - l[x + n] / l[x]),
     Law(l, l[x - w] * p[x - w]),
     Law(l, l[x - w] - d[x - w]),
-    Law(one_in, 1 / (1 - p[x])),
+    Law(one_in, 1 / (1 - p[x]), approximate=True),
 )
 
 YEARS_LIVED = (

@@ -81,6 +81,12 @@ def printed(rows):
     return PrintedTable(index, tuple(columns), Fingerprint.of("made.csv", b""))
 
 
+def roles_in(subject):
+    """The sheet's name for each printed column, from left to right."""
+    names = {column.heading: name for name, column in subject.sheet.columns.items()}
+    return [names.get(column.heading) for column in subject.table.columns]
+
+
 def period(t=None, mark=""):
     t = t or Life()
     columns = {

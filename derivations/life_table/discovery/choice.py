@@ -84,8 +84,10 @@ def _own(
         if form.role in inherited or any(order[name] > order[form.role] for name in form.needs):
             continue
         usual = own.setdefault(form.role, relation)
-        fuller = len(relation.rows) > 1.1 * len(usual.rows)
-        closer = agreements[relation] > agreements[usual] + 0.1 and not form.law.spare
+        trimmed = len(usual.rows) < 0.9 * len(usual.trial.misses)
+        fuller = trimmed and len(relation.rows) > 1.1 * len(usual.rows)
+        second_best = form.law.spare or form.approximate > usual.form.approximate
+        closer = agreements[relation] > agreements[usual] + 0.1 and not second_best
         if fuller or (closer and len(relation.rows) >= 0.95 * len(usual.rows)):
             own[form.role] = relation
     return own

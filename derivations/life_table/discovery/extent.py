@@ -112,7 +112,7 @@ def _after_infancy(trial: Trial, rows: list[int], failing: set[int], odd: set[in
         if row in odd and _beyond_excuse(trial, row):
             continue
         continued = row - 1 in special or row + 1 in odd or grid.widths["n"][row] != 1
-        if (age < 1 and row in failing) or (row in odd and continued):
+        if (age < 1 and abs(trial.misses[row]) > 0.7) or (row in odd and continued):
             special.add(row)
     return [row for row in rows if row not in special]
 

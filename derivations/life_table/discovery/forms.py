@@ -153,3 +153,8 @@ def forms(printed: frozenset[str]) -> tuple[Form, ...]:
 def pair_forms() -> tuple[tuple[Form, str], ...]:
     """The laws by which two columns are recognised at once, each with its second column."""
     return tuple((plain_form(law), law.finds.name) for law in LAWS if law.finds is not None)
+
+
+@cache
+def usual_law(role: str) -> Law | None:
+    return next((law for law in LAWS if law.column.name == role), None)

@@ -38,6 +38,8 @@ class Series:
         rises = sum(after > before for before, after in pairwise(present))
         self.falls = rises <= len(present) / 3 and self.high > 0
         self.starts_round = present[0] >= 100 and float(f"{present[0]:.0e}") == present[0]
+        if self.starts_round and present[0] >= 1000:  # a radix is exact
+            self.halves[self.filled[0]] = _DOUBLE * present[0]
         count = min(_PROBES, len(self.filled))
         spread = (self.filled[(2 * k + 1) * len(self.filled) // (2 * count)] for k in range(count))
         self.probes = [row for row in spread if self.values[row]]

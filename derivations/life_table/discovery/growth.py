@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import permutations
 
-from derivations.life_table import survival
+from derivations.life_table import decrements, survival
 from derivations.life_table.discovery import causes, match
 from derivations.life_table.discovery.forms import Form, forms, pair_forms
 from derivations.life_table.discovery.grid import Grid, Series
@@ -14,7 +14,7 @@ from derivations.life_table.discovery.rate import Rate
 from derivations.life_table.discovery.trial import Cast, Part, Trial
 from derivations.life_table.symbols import ROLES
 
-WITHOUT_INTEREST = frozenset(law.column.name for law in survival.LAWS)
+WITHOUT_INTEREST = decrements.NAMES.union(law.column.name for law in survival.LAWS)
 _PAIR_REACH = 6
 
 

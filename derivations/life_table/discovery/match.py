@@ -83,6 +83,8 @@ def at_any_rate(
     rate = simplest(trial, near, preferred)
     if rate is None:
         return None
+    if not rate.value and not all(each.series.hint(ROLES[k]) == 1 for k, each in cast.items()):
+        return None  # without interest, these laws are plain sums and differences
     cost = 0 if rate.value in preferred else _FOR_A_RATE * (1 if rate.is_usual else 4)
     points = score(Trial(grid, form, cast, float(rate)), cost)
     return Match(points, {form.role: part}, rate) if points else None

@@ -75,7 +75,9 @@ def assumptions(grid: Grid, choice: Choice) -> Iterator[str]:
             variants.setdefault(variant, []).append(heading)
         inner = (row for row in trial.misses if row < trial.series.filled[-1])
         usual = (row for row in inner if max(grid.widths[k][row] for k in "nw") <= grid.step)
-        left = [grid.rows[row] for row in usual if row not in relation.rows]
+        skipped = [row for row in usual if row not in relation.rows]
+        missed = any(abs(trial.misses[row]) > 1 for row in skipped)
+        left = [grid.rows[row] for row in skipped if missed]
         if left == [0]:
             yield f"{heading} has a rule of its own in the first year."
         elif left:
@@ -114,8 +116,8 @@ def extremes(grid: Grid, family: Family, ending: Ending, radix: Fraction | None)
 
 
 def _lasts_longer(grid: Grid, family: Family, last: int) -> bool:
-    """Whether those in the last row live longer on average than one interval."""
+    """Whether those in the last row have more than a year before them."""
     label = grid.table.index.cells[last]
     final = {name: part.series.values[last] / part.scale for name, part in family.cast.items()}
     years = final.get(L.name, final.get(T.name, 0)) / (final.get(l.name) or float("inf"))
-    return bool(label and label.open_ended) or max(years, final.get(e.name, 0)) > grid.step
+    return bool(label and label.open_ended) or max(years, final.get(e.name, 0), grid.step) > 1

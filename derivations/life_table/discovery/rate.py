@@ -113,6 +113,8 @@ def simplest(trial: Trial, near: float, preferred: Sequence[Fraction]) -> Rate |
     if not spans:
         return None
     centre, monthly = _likeliest(spans), trial.grid.rows[-1] > _MONTHLY_ROWS
+    if abs(centre - near) > 0.05:
+        return None
     spans = _widened(spans, centre)
     options = []
     for order, (quotation, (_, inverse)) in enumerate(_QUOTATIONS.items()):

@@ -17,6 +17,7 @@ from derivations.life_table.discovery.rate import Rate, quoted
 from derivations.life_table.discovery.relations import relations
 from derivations.life_table.discovery.search import families
 from derivations.life_table.discovery.trial import Part, Trial
+from derivations.life_table.discovery.working import allow_for_working
 from derivations.life_table.discovery.writing import Naming, written
 from derivations.life_table.symbols import ROLES, i, l, x
 from exact.audit.index import true_rows
@@ -40,7 +41,8 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
     inferred: list[str] = []
     for family, naming in zip(found, _namings(found, rates), strict=True):
         held, ending = relations(grid, family)
-        choice = choose(held, family.inherited)
+        usual = choose(held, family.inherited)
+        choice = allow_for_working(usual)
         radix = _radix(grid, family, choice)
         for name, part in family.own.items():
             column = Column(naming.columns[name])
@@ -53,15 +55,16 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
         inferred += notes.roles(family)
         inferred += notes.interest(family, interest, len(rates) == 1)
         inferred += notes.extremes(grid, family, ending, radix)
-        inferred += notes.assumptions(grid, choice)
+        inferred += notes.assumptions(grid, usual)
     if not identities and all(column.is_input for column in columns.values()):
         return None
     if interest is not None and all(rate.value != interest for rate in rates):
         inferred.insert(0, notes.misfit(interest, rates[0] if rates else None))
         rates[:1] = [rate._replace(value=interest) for rate in rates[:1]]
+    ordered = [columns[place] for place in sorted(columns)]
     sheet = Sheet(
         x.name,
-        [columns[place] for place in sorted(columns)],
+        sorted(ordered, key=lambda column: not column.is_input),  # as a sheet file lists them
         parameters=_parameters(rates),
         rows=rows,
         title=table.title,
@@ -70,7 +73,9 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
     return Subject(
         table=table,
         sheet=sheet,
-        identities=tuple(identities),
+        identities=tuple(
+            each for column in ordered for each in identities if each.name == column.name
+        ),
         interest=rates[0].value if rates else None,
         inferred=tuple(dict.fromkeys(inferred)),
     )

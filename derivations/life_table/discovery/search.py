@@ -14,7 +14,7 @@ _SEEDS = tuple(column.name for column in (l, q, D, p, m, due, L))
 _REACH = 24
 """A family's columns lie at most this far from its seed."""
 _ENOUGH = 5
-"""So many columns bound by laws have their roles: none of them is tried as another seed."""
+"""So many columns bound by laws have their roles: none is tried as an unlikely seed."""
 _PATIENCE, _CLOSE = 15_000, 3
 """After so many trials of seeds that led nowhere, a seed is tried on its close neighbours only."""
 
@@ -60,7 +60,8 @@ def _best_population(
     for seed in _seeds(free):
         name, series = seed[0], seed[1].series
         likely = series.hint(ROLES[name]) or (name == l.name and series.starts_round)
-        if roles.get(series) == name or (series in roles and len(roles) >= _ENOUGH):
+        settled = series in roles and len(roles) >= _ENOUGH and not likely
+        if settled or roles.get(series) == name:
             continue
         if seed not in grown or any(part.series not in free for _, part in _parts(grown[seed])):
             if growth.wasted > _PATIENCE * (4 if likely else 2):
@@ -76,7 +77,8 @@ def _best_population(
         if len(parts) > 1 and merit > highest:
             best, highest = grown[seed], merit
             roles = {part.series: role for role, part in parts}
-            if likely and len(parts) >= min(len(free), _ENOUGH):
+            named = sum(part.series.hint(ROLES[role]) for role, part in parts)
+            if (likely and len(parts) == len(free)) or named >= _ENOUGH - 1:
                 break
     return best
 
