@@ -12,6 +12,7 @@ from exact.reading.headings import headed, names_age
 _FOOTNOTE = re.compile(
     r"[*†‡¹²³]|(?:sources?|notes?|see foot|quelle|zdroj|pramen)\b", re.IGNORECASE
 )
+_PAGE = re.compile(r"[-– ]*[0-9]{1,3}[-– ]*")
 _HEADER_LINES = 12
 _TITLE_LINES = 6
 
@@ -30,7 +31,7 @@ def blocks(grid: Grid, name: str) -> list[Draft]:
         run = [row for _, row in pairs]
         if not body:
             above = run
-            if drafts and run[0].figures:
+            if drafts and run[0].figures and run[0].filled > 1:
                 drafts[-1] = drafts[-1].noted(f"Line {run[0].line} is not part of the table.")
             continue
         width = _width(run)
@@ -96,7 +97,7 @@ def _header_and_title(above: Sequence[Row], width: int) -> tuple[list[Row], list
         rest, header = rest + header, []
     title = [row for row in rest + under if not _FOOTNOTE.match(row.text)]
     return header, [
-        row.text.lstrip("#% ") for row in title[-_TITLE_LINES:] if not row.text.isdigit()
+        row.text.lstrip("#% ") for row in title[-_TITLE_LINES:] if not _PAGE.fullmatch(row.text)
     ]
 
 
@@ -110,6 +111,8 @@ def _in_header(rest: Sequence[Row], header: Sequence[Row], width: int) -> bool:
         return row.filled > 1 or _heads_second(row, width)
     touches = header[0].line - row.line == 1 or any("\n" in text for text in row.fields)
     if row.filled > 1:
+        if row.filled == len(row.fields) <= width // 2:  # a title with commas in it
+            return False
         return touches or not row.at(0) or (2 * row.filled > width > 3 and len(header) < 2)
     if len(rest) < 2 or not touches:
         return False

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from exact.reading.fitting import unlikeness
 from exact.reading.grid import Row
-from exact.reading.headings import is_numbering
+from exact.reading.headings import is_numbering, names_age
 from exact.reading.spelling import rough
 
 _SUMMARY = re.compile(
@@ -28,6 +28,11 @@ def _is_heading(row: Row, lead: int) -> bool:
     return len(steps) == 1 and 0 not in steps and all(len(text) < 6 for text in texts)
 
 
+def _is_lone_heading(row: Row) -> bool:
+    """Rates or years over groups of columns, with a line of symbols under them."""
+    return row.kinds[0] in " w" and (" " in row.kinds or "%" in row.text) and _is_heading(row, 0)
+
+
 def _lead(rows: Sequence[Row], numeric: Sequence[int]) -> int:
     """The column that most looks like the index."""
     for column in numeric:
@@ -41,7 +46,7 @@ def _lead(rows: Sequence[Row], numeric: Sequence[int]) -> int:
 def body_rows(stretch: Sequence[Row]) -> list[bool]:
     """Which of these rows, each with a number in it, are rows of a table."""
     strong = [row for row in stretch if row.figures > 1 and row.kinds.strip("gw ")]
-    if not strong:
+    if not strong or (len(stretch) == 1 and _is_lone_heading(stretch[0])):
         return [False] * len(stretch)
     figures: Counter[int] = Counter()
     words: Counter[int] = Counter()
@@ -60,7 +65,7 @@ def body_rows(stretch: Sequence[Row]) -> list[bool]:
     }
     sure = [plain.get(row.kinds, False) for row in stretch]
     if len(stretch) > 1 and is_numbering(stretch[0].fields):
-        sure[0] = [rough(stretch[1].at(column)) for column in numeric[:2]] in ([2, 3], [2, 4])
+        sure[0] = rough(stretch[1].at(lead)) == (rough(stretch[0].at(lead)) or 0) + 1
     return [
         sure[position] or _belongs(stretch, position, sure, lead, len(numeric))
         for position in range(len(stretch))
@@ -80,6 +85,8 @@ def _belongs(
     after = next(_nearest(stretch, sure, range(position + 1, len(stretch))), None)
     if (before is None and is_numbering(row.fields)) or _SUMMARY.match(row.at(lead) or row.text):
         return False
+    if names_age(row.at(lead)) and row.kinds[lead] == "w":
+        return False
     low, high = (rough(near.at(lead)) if near else None for near in (before, after))
     value = rough(row.at(lead))
     if value is not None and _in_sequence(low, value, high):
@@ -97,11 +104,8 @@ def _belongs(
         return False
     if before is None:
         return after is not None and touches and _resembles(row, after, lead)
-    return (
-        touches
-        and (2 * row.figures >= width - 1 or not row.at(lead))
-        and "w" not in row.kinds[lead + 1 :]
-    )
+    full = 2 * row.kinds.count("n") >= width - 1 or (not row.at(lead) and row.figures > 1)
+    return touches and full and "w" not in row.kinds[lead + 1 :]
 
 
 def _in_sequence(low: float | None, value: float, high: float | None) -> bool:

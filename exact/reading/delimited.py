@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from exact import limits
 from exact.errors import InputError, excerpt
+from exact.progress import tracked
 from exact.reading.aligned import aligned_rows
 from exact.reading.fitting import fit, unlikeness
 from exact.reading.grid import COLUMNS, Area, Grid, Row
@@ -62,7 +63,7 @@ def _separator(lines: Sequence[str]) -> str:
     shapes = {mark: _shapes(sample, mark) for mark in "\t;|&,"}
     scores = {mark: sum(map(_numbers, found)) for mark, found in shapes.items()}
     spaced = sum(_numbers(kinds_of_data(line)) for line in sample if not re.search("[,;] ", line))
-    if _padded_with_tabs(shapes["\t"]):
+    if _padded_with_tabs(sample, shapes["\t"]) or _has_lost_rules(sample):
         return " "
     for mark in "\t;|&":
         if scores[mark] and 2 * scores[mark] >= max(scores.values()):
@@ -86,10 +87,22 @@ def _data_lines(lines: Sequence[str]) -> int:
     return sum(bool(kinds_of_data(line)) for line in lines)
 
 
-def _padded_with_tabs(shapes: Sequence[str]) -> bool:
-    """Whether rows have the same number of cells, but one tab or two between them as they need."""
+def _padded_with_tabs(lines: Sequence[str], shapes: Sequence[str]) -> bool:
+    """Whether all rows are full, but have one tab or two between their cells as they need."""
     counts = {len(shape.replace(" ", "")) for shape in shapes}
-    return len(counts) == 1 and len({len(shape) for shape in shapes}) > 1
+    fullest = max((sum(map(bool, _split(line, "\t"))) for line in lines), default=0)
+    return counts == {fullest} and len({len(shape) for shape in shapes}) > 1
+
+
+def _has_lost_rules(lines: Sequence[str]) -> bool:
+    """OCR reads only some of the rules between columns as bars."""
+    ruled = [line for line in lines if "|" in line]
+    merged = any(
+        kind(text) is not Kind.NUMBER and re.fullmatch(r"[0-9.,·]+(?: +[0-9.,·]+)+", text)
+        for line in ruled
+        for text in map(str.strip, line.split("|"))
+    )
+    return merged and len({line.count("|") for line in ruled}) > 1
 
 
 def _records(lines: Sequence[str], mark: str) -> list[tuple[int, list[str]]]:
@@ -129,7 +142,7 @@ def _rows(lines: Sequence[str], mark: str, name: str, notes: list[str]) -> list[
     rows: list[Row] = []
     width = header = 0
     long: list[tuple[int, int, int]] = []
-    for number, fields in _with_keys_apart(_records(lines, mark), mark):
+    for number, fields in tracked(_with_keys_apart(_records(lines, mark), mark), "Reading lines"):
         row = Row.of(number, [field.strip() for field in fields])
         if row.filled > 1 and not row.figures:
             width = max(len(fields), width if rows and not rows[-1].figures else 0)

@@ -4,29 +4,29 @@ import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from exact.reading.spelling import Kind, kind, rough
+from exact.reading.spelling import Kind, age, guess, kind, number
 
 _LONGEST_JOIN = 5
 _WIDEST = 60
+_GAP = 1.5
+"""The cost of an empty column before the row ends: rows are far more often short than holed."""
 
 
 @lru_cache(maxsize=4096)
-def _shape(text: str) -> tuple[float, int] | None:
-    """The order of magnitude and the number of digits after a last mark."""
-    value = rough(text.replace(" ", ""))
-    if value is None:
-        return None
-    tail = len(text) - len(text.rstrip("0123456789"))
-    decimals = tail if text[: len(text) - tail].endswith((".", ",", "·")) else 0
-    return math.log10(min(abs(value), 1e300) + 10.0 ** -min(decimals, 300)), decimals
+def _shapes(text: str) -> set[tuple[float, int]]:
+    """The order of magnitude and the number of decimals, with either decimal mark."""
+    readings = [found for mark in ".," if (found := number(text, mark) or guess(text, mark))]
+    shapes = {(math.log10(abs(each.units) + 1) - each.decimals, each.decimals) for each in readings}
+    label = None if shapes else age(text)
+    return {(math.log10(label[0] + 1), 0)} if label else shapes
 
 
 def unlikeness(text: str, neighbour: str) -> float:
     """How odd the text would look in the column of its neighbour."""
-    one, other = _shape(text), _shape(neighbour)
-    if one is None or other is None:
-        return 0 if one is other else 1 if kind(text) is Kind.BLANK else 3
-    return abs(one[0] - other[0]) + min(abs(one[1] - other[1]), 2) / 2
+    ours, theirs = _shapes(text), _shapes(neighbour)
+    if not (ours and theirs):
+        return 0 if ours == theirs else 1 if kind(text) is Kind.BLANK else 3
+    return min(abs(a[0] - b[0]) + min(abs(a[1] - b[1]), 2) / 2 for a in ours for b in theirs)
 
 
 def fit(pieces: int, columns: int, cost: Callable[[int, int, int], float]) -> Sequence[range]:
@@ -46,7 +46,8 @@ def fit(pieces: int, columns: int, cost: Callable[[int, int, int], float]) -> Se
         reached: dict[int, tuple[float, tuple[range, ...]]] = {}
         for start, (total, taken) in best.items():
             for stop in range(start, min(start + _LONGEST_JOIN, pieces) + 1):
-                price = total + (cost(start, stop, column) if stop > start else 2 - column / 1e3)
+                skip = _GAP if start < pieces else 0
+                price = total + (cost(start, stop, column) if stop > start else skip)
                 if stop not in reached or price < reached[stop][0]:
                     reached[stop] = price, (*taken, range(start, stop))
         best = reached

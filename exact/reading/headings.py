@@ -18,7 +18,7 @@ _AGE = (
 )
 AGE_NAMES = [
     re.compile(pattern, re.IGNORECASE)
-    for pattern in (rf"(?:{_AGE}|\[?x\]?)$", rf"{_AGE}(?:\b|_)", r"x ?(?:\(|to\b|-)")
+    for pattern in (rf"(?:{_AGE}|\[?x\]?)$", rf"{_AGE}(?:\b|_|gr)", r"x ?(?:\(|to\b|-)")
 ]
 """Headings of the age column, the surest first."""
 _LETTER = re.compile(r"[^\W\d_][°˚̊̄'′0-9]?")
@@ -55,7 +55,7 @@ def _merit(line: Sequence[str]) -> tuple[int, int, int]:
     return with_age if 3 * with_age >= len(line) else 0, len(names), sum(map(is_symbol, names))
 
 
-def repeats(headings: Sequence[str]) -> int:
+def _repeats(headings: Sequence[str]) -> int:
     """How often the headings come, if all but the index's come equally often; else 1."""
     counts = sorted(Counter(headings).values())
     if len(counts) > 1 and counts[0] != counts[1]:
@@ -81,10 +81,10 @@ def headed(
         lines = [k for k, line in enumerate(header) if _merit(line)[1]]
         options = [lines[top:] for top in range(len(lines))]
         joined = [[_join([stack[k] for k in option]) for stack in stacks] for option in options]
-        choice = next((k for k, each in enumerate(joined) if repeats(each) > 1), 0)
+        choice = next((k for k, each in enumerate(joined) if _repeats(each) > 1), 0)
         if options:
             names, used = joined[choice], set(options[choice])
-    elif any(repeats(line) > 1 for line in header[best + 1 :]):
+    elif any(_repeats(line) > 1 for line in header[best + 1 :]):
         for column in range(2, len(names)):  # a symbol set once over the columns of both sexes
             names[column] = names[column] or names[column - 1]
     columns = []

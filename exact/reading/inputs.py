@@ -87,11 +87,14 @@ def column_values(table: PrintedTable, column: PrintedColumn) -> list[Fraction |
 
 def probabilities(table: PrintedTable, column: PrintedColumn) -> list[Fraction | None]:
     """The column's numbers, from 0 to 1. A `per 1000` in a second header line counts too."""
+    values = column_values(table, column)
     unit = _SCALE.search(column.caption)
     signed = any(cell.text.endswith(("%", "‰")) for cell in column.cells if cell)
     if unit and not unit["factor"] and not signed and split_heading(column.heading)[1] == 1:
-        column = replace(column, heading=f"{column.heading} {unit[0].strip()}")
-    values = column_values(table, column)
+        says_only_that = split_heading(column.caption)[0] in ("", "in")
+        if says_only_that or any(value and value > 1 for value in values):
+            column = replace(column, heading=f"{column.heading} {unit[0].strip()}")
+            values = column_values(table, column)
     for cell, value in zip(column.cells, values, strict=True):
         if cell and value is not None and not 0 <= value <= 1:
             name, scale = split_heading(column.heading)

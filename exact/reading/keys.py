@@ -167,5 +167,5 @@ def trimmed(draft: Draft) -> Draft:
     end = len(draft.lines)
     while end and not has_value(end - 1):
         end -= 1
-    rows = [row for row in range(end) if index.texts[row] or has_value(row)]
+    rows = [row for row in range(end) if kind(index.texts[row]) != Kind.BLANK or has_value(row)]
     return draft if len(rows) == len(draft.lines) else draft.with_rows(rows)

@@ -74,10 +74,12 @@ def _clear_winner(votes: Counter[str]) -> str | None:
 
 def decide(column: Evidence, file: Counter[str], usual: str | None) -> str | None:
     """The column's decimal mark, or `None` if it is in doubt. A stray cell does not decide it."""
+    if column.votes[RAISED_DOT]:
+        return "."  # which OCR makes of some raised dots
     own = _clear_winner(column.votes)
     if own and 5 * column.votes.total() >= len(column.doubtful) and column.votes.total() > 1:
         return own
     mark = _clear_winner(file) or own or usual
     if not column.doubtful:
         return own or mark or max(".,", key=column.votes.__getitem__)
-    return mark
+    return RAISED_DOT if 4 * file[RAISED_DOT] > file.total() else mark

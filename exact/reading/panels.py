@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from exact.reading.grid import Draft, TextColumn
-from exact.reading.headings import AGE_NAMES, repeats
+from exact.reading.headings import AGE_NAMES, names_age
 from exact.reading.inputs import split_heading
 from exact.reading.spelling import Kind, kind, rough
 
@@ -69,6 +69,13 @@ def find_index(columns: Sequence[TextColumn], wanted: str | None) -> int | None:
     return (counting or varying)[0]
 
 
+def doubt_about(index: TextColumn) -> tuple[str, ...]:
+    """A note, if neither its heading nor its steps show that the column is the index."""
+    if names_age(index.heading) or _COUNTER.fullmatch(index.heading) or _step(index):
+        return ()
+    return (f"Column {index.heading or 1} is taken as the index; --index names another.",)
+
+
 def panels(block: Draft, index: int) -> list[tuple[Draft, int]]:
     """The block cut at each repeat of its index, with the place of the index in each panel."""
     columns, first = block.columns, block.columns[index]
@@ -114,21 +121,23 @@ def _differences(block: Draft, starts: Sequence[int], edge: TextColumn) -> list[
 def sharing_an_index(draft: Draft) -> list[Draft]:
     """One table for each time that the headings come, as for men and women beside one age."""
     index, *columns = draft.columns
-    count = repeats(["", *(column.heading for column in columns)])
-    if (
-        count == 1
-        or len(columns) % count
-        or min(Counter(c.heading for c in columns).values()) < count
-    ):
+    counts = Counter(column.heading for column in columns)
+    shared = list(takewhile(lambda column: counts[column.heading] == 1, columns))
+    repeated = columns[len(shared) :]
+    often = {counts[column.heading] for column in repeated}
+    if len(often) != 1 or "" in counts:
         return [draft]
-    groups: list[list[TextColumn]] = [[] for _ in range(count)]
+    groups: list[list[TextColumn]] = [[] for _ in range(max(often))]
     seen: Counter[str] = Counter()
-    for column in columns:
-        groups[seen[column.heading] % count].append(column)
+    for column in repeated:
+        groups[seen[column.heading]].append(column)
         seen[column.heading] += 1
+    labels = _labels(groups)
+    if shared and not (all(labels) and len(groups[0]) > 1):  # lx and Lx, both in capitals
+        return [draft]
     return [
-        replace(draft, columns=[index, *group]).labelled(label)
-        for group, label in zip(groups, _labels(groups), strict=True)
+        replace(draft, columns=[index, *shared, *group]).labelled(label)
+        for group, label in zip(groups, labels, strict=True)
     ]
 
 

@@ -7,11 +7,15 @@ from typing import NamedTuple
 from exact.reading.headings import is_symbol
 from exact.reading.spelling import AGE_PHRASE, kind
 
-_LEADER = re.compile(r"(?:\. ?){3,}\.(?![0-9])|…{2,}|(?<=[0-9a-z+])(?:\.{2,3}|…)(?= )")
+_LEADER = re.compile(
+    r"\.{3,}(?=\.0[0-9])|\.{4,}|(?:\. ?){2,}\.(?![0-9])|…{2,}|(?<=[0-9a-z+])(?:\.{2,3}|…)(?= )"
+    r"|(?<![^ ])\|(?![^ ])"
+)
+"""Dot leaders, without the point of a number such as .0054 after them; and upright rules."""
 _AGE_FIRST = re.compile(rf" *({AGE_PHRASE})(?= |$)", re.IGNORECASE)
 _PIECE = re.compile(
     r"(?i:[0-9]{{2,3}} (?=[^\W\d]|&)(?<![^ ][0-9][0-9][0-9] )(?:and|or|und|et|ou|y|a|&) [^\W\d]+)"
-    r"|[^ ]+(?: (?:[%‰*†‡]+|\([a-z]\)|[0-9a-z]\))(?= |$))?"
+    r"|[^ ]+(?: (?:[%‰*†‡]+|\([a-z]\)|[0-9a-z]\)|(?<=[0-9] )[a-ep])(?= |$))?"
 )
 _PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 
@@ -34,7 +38,8 @@ def joined(pieces: Sequence[Piece]) -> Piece:
 def tidy(line: str) -> str:
     line = line.expandtabs()
     if "\xa0" in line:  # inside a number it parts thousands; anywhere else it is a space
-        line = re.sub(r"(?<![0-9])\xa0|\xa0(?![0-9]{3}(?![0-9]))", " ", line)
+        inside = r"[0-9lO]" if " " in line.strip() else "[0-9]{3}(?![0-9])"
+        line = re.sub(rf"(?<![0-9lO])\xa0|\xa0(?!{inside})", " ", line)
     return _LEADER.sub(lambda match: " " * len(match[0]), line)
 
 
@@ -70,7 +75,7 @@ def kinds_of_data(line: str) -> str:
     return "".join(kind(piece.text) for piece in pieces) if is_data(pieces) else ""
 
 
-def heading_words(line: str) -> list[str]:
+def _heading_words(line: str) -> list[str]:
     """The words of a line, keeping together `1000 qx`, `l x`, `q per 1000` and `Age (years)`."""
     line = re.sub(r"(?<![^ ])(10{2,6}|1,000|[0-9]*[a-zA-Zäμ](?= x\b)) (?=[^\W\d])", "\\1\0", line)
     line = re.sub(r" (per) (?=\w)", "\0\\1\0", line)
@@ -78,15 +83,28 @@ def heading_words(line: str) -> list[str]:
     return [word.replace("\0", " ") for word in line.split()]
 
 
+def count_symbols(line: str) -> int:
+    """How many columns a line names, if it names them by symbols; else 0."""
+    words = _heading_words(line)
+    return len(words) if 3 * sum(map(is_symbol, words)) >= len(words) else 0
+
+
+def phrases_of(line: str) -> list[Piece]:
+    return [Piece(*match.span(), match[0]) for match in _PHRASE.finditer(line)]
+
+
 def header_fields(line: str, spans: Sequence[Piece], wide: bool, lowest: bool) -> list[str]:
     """A line of text in the columns of the numbers below it; `lowest` if it is next to them."""
-    phrases = [Piece(*match.span(), match[0]) for match in _PHRASE.finditer(line)]
+    phrases = phrases_of(line)
+    if len(phrases) == 2 and sum(phrase.text.isdigit() for phrase in phrases) == 1 and not lowest:
+        return [max((phrase.text for phrase in phrases), key=len)]  # a running head and its page
     if len(phrases) == len(spans):
         return [phrase.text for phrase in phrases]
-    for words in (line.split(), heading_words(line)):
+    for words in (line.split(), _heading_words(line)):
         lead = len(words) - len(spans) + 1
         symbols = sum(map(is_symbol, words[max(lead, 0) :]))
-        if lead >= 1 and symbols == len(spans) - 1 and (symbols > 1 or lead == 1):
+        spare = any(is_symbol(word) and word != "x" for word in words[1:lead])
+        if lead >= 1 and symbols == len(spans) - 1 and (symbols > 1 or lead == 1) and not spare:
             return [" ".join(words[:lead]), *words[lead:]]
         if lead == 1 and ((lowest and (symbols or not wide)) or _is_over(line, spans)):
             return words

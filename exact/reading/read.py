@@ -19,7 +19,7 @@ from exact.reading.inputs import require_column
 from exact.reading.joining import joined, told_apart
 from exact.reading.keys import by_keys, rising, trimmed
 from exact.reading.options import ReadOptions
-from exact.reading.panels import find_index, panels, sharing_an_index
+from exact.reading.panels import doubt_about, find_index, panels, sharing_an_index
 from exact.reading.table import PrintedTable
 
 PARTS = Limit("tables, pages and panels in a file", 5_000, "Split the file.")
@@ -98,7 +98,10 @@ def _drafts(grids: Sequence[Grid], name: str, options: ReadOptions, keyed: bool)
                 PARTS.check(len(drafts) + len(parts), name)
         for table in told_apart(_without_scraps(joined(parts))):
             sheet = grid.name if len(grids) > 1 else ""
-            drafts.append(replace(table, label=sheet).labelled(table.label).noted(*grid.notes))
+            doubt = () if options.index else doubt_about(table.columns[0])
+            drafts.append(
+                replace(table, label=sheet).labelled(table.label).noted(*grid.notes, *doubt)
+            )
     if drafts:
         return _without_scraps(drafts)
     if options.index and headings:

@@ -18,8 +18,9 @@ _LOOK_ALIKES = str.maketrans("OoQDlIi|!ZzSsGbBg", "00001111122556689")
 _FOOTNOTE = r"[*†‡§¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ]{1,3}[)⁾]?"
 _DECORATION = re.compile(
     rf"^(?:{_FOOTNOTE}|[$£€¥]) ?"
-    rf"|(?<=[0-9%+]) ?(?:{_FOOTNOTE}|\([a-z0-9]\)|\[[a-z0-9]\]| [a-z0-9]\)| [a-z]{{1,2}}|€|Kč)$"
+    rf"|(?<=[0-9%+]) ?(?:{_FOOTNOTE}|\([a-z0-9]\)|\[[a-z0-9]\]| [a-z0-9]\)| [a-fp]{{1,2}}|€|Kč)$"
 )
+_SCALED_SYMBOL = re.compile(r"10{2,6} ?[a-zA-Z]{1,2}")
 _PLACEHOLDER = re.compile(r"[-.…·:_= ]*|(?i:n/?a|n\.a\.|#n/a|nan|null|none|: [a-z])")
 _PLAIN = re.compile(r"-?[0-9]{0,40}\.?[0-9]{1,40}")
 _GRAMMAR = {
@@ -75,7 +76,7 @@ def bare(text: str) -> str:
     trimmed = text.rstrip(". …")
     if len(text) - len(trimmed) > 1 or text.endswith("…"):
         text = trimmed
-    return _DECORATION.sub("", text)
+    return text if _SCALED_SYMBOL.fullmatch(text) else _DECORATION.sub("", text)
 
 
 def kind(text: str) -> Kind:
@@ -92,6 +93,8 @@ def kind(text: str) -> Kind:
         return Kind.NUMBER
     if _AGE.fullmatch(text):
         return Kind.AGE
+    if _SCALED_SYMBOL.fullmatch(text) and text.translate(_LOOK_ALIKES)[-1].isalpha():
+        return Kind.WORD
     digits = sum(character.isdigit() for character in text)
     strange = sum(character.isalpha() for character in text.translate(_LOOK_ALIKES))
     garbled = digits > 2 * strange and not re.fullmatch(r"\(.*\)|.*[0-9][-/:][0-9].*", text)
@@ -107,7 +110,8 @@ def number(text: str, mark: str) -> PrintedNumber | None:
     if mark == "." and _PLAIN.fullmatch(text):
         whole, _, part = text.partition(".")
         return PrintedNumber(int(whole + part), len(part))
-    return _number(bare(text), mark)
+    text = bare(text)
+    return _number(text, RAISED_DOT if RAISED_DOT in text else mark)
 
 
 def _number(text: str, mark: str) -> PrintedNumber | None:

@@ -16,7 +16,7 @@ class _Page(HTMLParser):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.name = name
-        self.rows: list[tuple[int, list[str]]] = [(1, [""])]
+        self.rows = [[""]]
         self.in_cell = False
         self.unseen = False
         self.size = 0
@@ -30,7 +30,7 @@ class _Page(HTMLParser):
             spans = {key: int(n) for key, n in attrs if n and n.isdecimal() and len(n) < 4}
             self._cell(max(spans.get("colspan", 1), 1), spans.get("rowspan", 1))
         elif tag in ("tr", "table") or (tag in _LINES and not self.in_cell):
-            self.rows.append((self.getpos()[0], [""]))
+            self.rows.append([""])
             self.in_cell, self.next_column = False, 0
         elif tag in ("br", "sup", *_LINES):
             self.handle_data(" ")
@@ -42,10 +42,10 @@ class _Page(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if not self.unseen:
-            self.rows[-1][1][-1] += data
+            self.rows[-1][-1] += data
 
     def _cell(self, columns: int, rows: int) -> None:
-        column, fields = self.next_column, self.rows[-1][1]
+        column, fields = self.next_column, self.rows[-1]
         while self.spanned.get(column, 0) >= len(self.rows):
             column += 1
         self.next_column, self.in_cell = column + columns, True
@@ -69,5 +69,6 @@ def webpage_grid(text: str, name: str) -> Grid:
         raise InputError(
             f"{name} is not well-formed HTML. Paste its table into a text file."
         ) from None
-    rows = [Row.of(line, [" ".join(text.split()) for text in texts]) for line, texts in page.rows]
-    return Grid([row for row in rows if row.fields])
+    texts = [[" ".join(text.split()) for text in row] for row in page.rows]
+    rows = [Row.of(line, row) for line, row in enumerate(filter(any, texts), 1)]
+    return Grid(rows, notes=["A line is a paragraph of the page or a row of its tables."])

@@ -113,8 +113,8 @@ def test_leading_digits_printed_once(read):
 
 
 def test_footnote_marks(read):
-    (table,) = read("x   lx   ex\n0*   1000 a   70.1¹\n1   990 †   69.8 (b)\n2   985   68.9 2)\n")
-    assert cells(table) == [["0", "1000", "70.1"], ["1", "990", "69.8"], ["2", "985", "68.9"]]
+    (table,) = read("x   lx   ex\n0*   1001 a   70.1¹\n1   990 †   69.8 (b)\n2   985   68.9 2)\n")
+    assert cells(table) == [["0", "1001", "70.1"], ["1", "990", "69.8"], ["2", "985", "68.9"]]
 
 
 def test_a_number_broken_by_ocr(read):
@@ -145,3 +145,67 @@ def test_what_programs_write(read, text):
     (table,) = read(text)
     assert headings(table) == ["x", "lx"]
     assert cells(table) == [["20", "100"], ["21", "90"], ["22", "70"]]
+
+
+@pytest.mark.parametrize("shared", [0, 1])
+def test_rates_over_groups_of_columns(read, shared):
+    rows = [",,3%,,4%,", "x,lx,Dx,Nx,Dx,Nx", "0,9,1.5,9.5,1.5,8.5", "1,8,1.4,8.0,1.3,7.0"]
+    kept = [0, *range(2 - shared, 6)]
+    _, second = read("\n".join(",".join(row.split(",")[k] for k in kept) for row in rows))
+    assert (second.label, cells(second)[1]) == ("4%", ["1", *["8"] * shared, "1.3", "7.0"])
+
+
+def test_a_web_page_with_spanning_cells(read):
+    head = (
+        """<h1>Life table</h1><script>x = 1</script><table><tr><th rowspan=2>Exact<br>age
+        <th colspan=2>Male<th colspan=2>Female</tr><tr>"""
+        + "<th>Death rate<th>Lives" * 2
+    )
+    rows = "<tr><td>0<td>0.5<td>1,000<td>0.4<td>1,000<tr><td>1<td>0.6<td>500<td>0.5<td>600"
+    _, women = read(head + rows + "</table>")
+    assert (women.label, headings(women)) == ("Female", ["Exact age", "Death rate", "Lives"])
+    assert cells(women) == [["0", "0.4", "1000"], ["1", "0.5", "600"]]
+
+
+def test_a_scanned_book(read):
+    (table,) = read("""\
+226          COMMUTATION COLUMNS.  3 PER CENT.
+ Age.  |   Dx     |   Nx
+ 10    | 74409·4  | 1895000·1
+ 11      71888·3  | 1823111·8
+ 12    | 69516·2    1753595·6
+
+ l3    | 67268·0  | 1686327·6
+                         Q 2
+         COMMUTATION COLUMNS.  3 PER CENT.     227
+ Age.      Dx         Nx
+ 14     61O52.9    1497085·9
+""")
+    assert [row[:2] for row in cells(table)[2:]] == [
+        ["12", "69516.2"],
+        ["?l3", "67268.0"],
+        ["14", "?61O52.9"],
+    ]
+    assert str(table.columns[0].cells[-1].guess) == "61052.9"
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("x a b\n0-1.......005 9\n1-2.....100 8", [["0", "0.005", "9"], ["1", "100", "8"]]),
+        ("n,a,b\n1,2,3\n2,5,9", [["1", "2", "3"], ["2", "5", "9"]]),
+        ("x\tp\tq\n20\t0.1\t\n21\t\t0.2", [["20", "0.1", ""], ["21", "", "0.2"]]),
+        (
+            't,due,sum\n1,2020-01-31,"$1,000.00"\n2,2020-02-29,$9.50',
+            [["1", "1000.00"], ["2", "9.50"]],
+        ),
+    ],
+    ids=["leaders that touch", "a row like column numbers", "blanks between tabs", "dates"],
+)
+def test_near_misses(read, text, rows):
+    assert cells(read(text)[0]) == rows
+
+
+def test_years_as_subheadings(read):
+    tables = read("x,lx\n2019\n0,100\n1,90\n2,80\n2020\n0,100\n1,91\n2,81\n")
+    assert [table.label for table in tables] == ["2019", "2020"]

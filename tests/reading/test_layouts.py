@@ -223,3 +223,32 @@ def test_pages_that_shift_without_a_header(read):
     shifted = "".join(f"     {line}\n" for line in aligned(MEN[50:], gap=5).splitlines())
     (table,) = read(aligned([HEADINGS, *MEN[:50]]) + shifted)
     assert cells(table) == MEN
+
+
+@every_layout
+def test_a_column_that_is_blank_on_the_second_page(read, layout):
+    rows = MEN[:50] + [[*row[:5], ""] for row in MEN[50:]]
+    (table,) = read(layout([HEADINGS, *rows[:50]]) + "\n" + layout([HEADINGS, *rows[50:]]))
+    assert cells(table) == rows
+
+
+@every_layout
+def test_a_garbled_number_with_a_space_in_it(read, layout):
+    rows = spelled(MEN, ",", " ")
+    rows[20][2] = rows[20][2][:-1] + "l"
+    (table,) = read(layout([HEADINGS, *rows]))
+    assert cells(table)[20] == [*MEN[20][:2], "?" + rows[20][2], *MEN[20][3:]]
+
+
+@every_layout
+def test_raised_dots_beside_thousands_commas(read, layout):
+    rows = [[x, f"{float(q):.3f}", living] for x, q, living, *_ in MEN[60:70]]
+    (table,) = read(layout([HEADINGS[:3], *spelled(rows, "·", ",")]))
+    assert cells(table) == rows
+
+
+def test_groups_of_digits_that_no_single_row_settles(read):
+    rows = MEN[35:52]
+    assert all(len(row[3]) == 3 for row in rows)
+    (table,) = read(run_on([HEADINGS, *spelled(rows, ",", " ")]))
+    assert cells(table) == rows
