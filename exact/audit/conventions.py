@@ -11,14 +11,12 @@ from exact.audit.balls import NO_VALUE
 from exact.audit.inference import Survey
 from exact.audit.method import RULES, Method, Scatter, obeys
 from exact.audit.moves import State
-from exact.audit.network import Family, Network, Reading, Relation
+from exact.audit.network import Network
+from exact.audit.relations import Family, Reading, Relation
 from exact.audit.result import Convention, SharedFactor
 from exact.audit.scatter import factor_ranges, overlapping, shared_factor
 from exact.sheet.compile import compile_formula
 from exact.sheet.notation import formula_text
-
-LEAST_CELLS = 4
-"""A formula of fewer rows says nothing about a column."""
 
 
 @lru_cache(maxsize=1024)

@@ -6,6 +6,7 @@ from typing import Any
 
 from exact.numbers.printed import PrintedNumber
 from exact.numbers.rounding import magnitude, round_to_units
+from exact.reading.table import PrintedCell, PrintedColumn
 
 _LEAST_EVIDENCE = 8
 
@@ -86,3 +87,12 @@ def _significant(numbers: set[PrintedNumber], same_decimals: int) -> int | None:
     return (
         count if matching >= 0.8 * len(numbers) and (padded or matching > same_decimals) else None
     )
+
+
+def is_garbled(cell: PrintedCell) -> bool:
+    """Not a number, but meant as one. A dash or a word only marks a blank."""
+    return cell.number is None and (cell.guess is not None or any(map(str.isdigit, cell.text)))
+
+
+def readable(column: PrintedColumn) -> list[PrintedNumber | None]:
+    return [(cell.number or cell.guess) if cell else None for cell in column.cells]

@@ -74,7 +74,7 @@ def completions(text: str) -> Edits:
     for point in ".,":
         whole, _, fraction = text.replace("," if point == "." else ".", "").partition(point)
         choices = [each if each in _DIGITS else ("", *_DIGITS) for each in whole + fraction]
-        if sum(len(each) > 1 for each in choices) <= 2:
+        if sum(len(each) > 1 for each in choices) <= 3:
             for figures in product(*choices):
                 decimals = len("".join(figures[len(whole) :]))
                 found[int("".join(figures) or 0), decimals] = (0.0, "garbled")

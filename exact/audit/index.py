@@ -56,10 +56,9 @@ def _between_even_steps(values: list[Row | None], position: int) -> Row | None:
 
 def _is_accident(printed: Row, meant: Row) -> bool:
     """Whether the gap is too wide for an omitted row, and one slip of the type would make it."""
-    whole = isinstance(printed, int) and isinstance(meant, int)
-    return (
-        whole and abs(printed - meant) > 2 and (meant, 0) in edits(PrintedNumber(int(printed), 0))
-    )
+    if not (isinstance(printed, int) and isinstance(meant, int)):
+        return False
+    return abs(printed - meant) > 2 and (meant, 0) in edits(PrintedNumber(printed, 0))
 
 
 def _longest_rise(values: list[Row | None]) -> set[int]:

@@ -8,7 +8,8 @@ from math import erf, inf, log, sqrt
 from sympy import Expr
 
 from exact.audit.method import EDGE, GRACE, RULES, TELLING, Method, Scatter, doubt, obeys
-from exact.audit.network import Family, Network, Reading, Relation
+from exact.audit.network import Network
+from exact.audit.relations import Family, Reading, Relation
 from exact.audit.scatter import (
     factor_ranges,
     find_scatter,
@@ -20,6 +21,8 @@ from exact.audit.scatter import (
 
 Readings = Mapping[Relation, Reading | None]
 Misses = list[tuple[float, float]]
+LEAST_CELLS = 4
+"""A formula of fewer rows says nothing about a column."""
 _PROOF = 15.0  # the log of the odds at which a column proves that precedents were used as printed
 
 
@@ -90,6 +93,10 @@ def infer(network: Network, readings: Readings) -> dict[Family, Method]:
     surveys = [Survey(network, family, readings) for family in network.families]
     truncated = _truncated_columns(surveys)
     methods = {survey.family: _method(survey, truncated) for survey in surveys}
+    unfit = {family.column for family, method in methods.items() if not method.fits}
+    for survey in surveys:  # the rule of a first or last row stands or falls with its column
+        if survey.family.column in unfit and len(survey.rows) < LEAST_CELLS:
+            methods[survey.family] = replace(methods[survey.family], fits=False)
     return methods | dict(_through_one_factor(surveys, methods))
 
 
@@ -152,15 +159,18 @@ def _method(survey: Survey, truncated: frozenset[str]) -> Method:
     scatter = None
     if fuller:
         scatter = find_scatter(network, rows, survey.misses(frozenset(), truncated))
-        if scatter and _admitted(
-            tight := survey.misses(frozenset(), truncated, scatter), misses, 0
-        ):
+        tight = survey.misses(frozenset(), truncated, scatter) if scatter else misses
+        narrower = sum(
+            TELLING * new <= old for (_, new), (_, old) in zip(tight, misses, strict=True)
+        )
+        better = _failures(tight) < _failures(wide)
+        if (better or narrower > len(rows) / 2) and _admitted(tight, misses, 0) is not None:
             fuller, misses = frozenset(), tight
         elif scatter := find_scatter(network, rows, wide):
             fuller = survey.precedents
         else:
             scatter = floating_point(network, rows, wide)
-    elif not survey.precedents or sum(miss > allowed for miss, allowed in wide) > len(rows) // 10:
+    elif not survey.precedents or _failures(wide) > len(rows) // 10:
         scatter = find_scatter(network, rows, misses)
     trusted = frozenset(
         name
@@ -176,8 +186,12 @@ def _method(survey: Survey, truncated: frozenset[str]) -> Method:
         scatter=scatter,
         exactness=_exactness(survey, rule),
         truncated=truncated,
-        fits=len(rows) < 4 or explained >= 0.45 * len(rows),
+        fits=len(rows) < LEAST_CELLS or explained >= 0.45 * len(rows),
     )
+
+
+def _failures(misses: Misses) -> int:
+    return sum(miss > allowed for miss, allowed in misses)
 
 
 def _narrowest(

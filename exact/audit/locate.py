@@ -8,10 +8,13 @@ from math import inf
 from exact.audit.inference import infer
 from exact.audit.method import obeys
 from exact.audit.moves import Move, State, best_move
-from exact.audit.network import Relation
+from exact.audit.relations import Relation
 from exact.progress import tracked
 
-_MOST_BLOCKS = _MOST_ROUNDS = 3
+_MOST_ROUNDS = 3
+_MOST_BLOCKS = 6
+_MOST_INDIRECT = 4
+_MOST_EFFORT = 300_000
 _LARGEST_GROUP = 6
 _DECISIVE = 2.3  # the log of the odds, ten to one, at which one account beats another
 
@@ -24,11 +27,17 @@ class Search:
         self._neighbours: dict[int, frozenset[int]] = {}
         self._known: dict[Hashable, Move | None] = {}
 
+    @property
+    def exhausted(self) -> bool:
+        """Each trial behind a long unprinted sum computes all of it again, so they are rationed."""
+        return self.state.network.effort > _MOST_EFFORT
+
     def run(self) -> None:
         state = self.state
         state.judge_by(infer(state.network, state.readings))
         self._unblock()
-        self._mend(state.fits)
+        while self._mend(state.fits):
+            pass
         if state.moves:  # the faults no longer blur the methods
             state.judge_by(infer(state.network, state.readings))
             self._known.clear()
@@ -47,24 +56,20 @@ class Search:
         """Through an unprinted sum, one misprint can make most of a column miss."""
         state, network = self.state, self.state.network
         for family in network.families:
-            unprinted = not network.sources.keys().isdisjoint(family.relations[0].variables)
-            for _ in range(_MOST_BLOCKS if unprinted else 0):
-                method = state.methods[family]
-                if method.fits and not method.scatter:
-                    break
-                state.judge_by({**state.methods, family: replace(method, fits=True, scatter=None)})
-                self._known.clear()
-                broken = [each for each in family.relations if state.is_broken(each)]
-                worst = heapq.nlargest(
-                    1, broken, key=lambda each: abs(state.readings[each].residual)
-                )
-                made = self._mend(broken[:1] + worst + broken[-1:], most=1)
-                if made and sum(map(state.is_broken, family.relations)) > len(broken) - 3:
-                    state.set(made.pop().slot, None)
-                state.judge_by(infer(network, state.readings))
-                self._known.clear()
-                if not made:
-                    break
+            method = state.methods[family]
+            if (method.fits and not method.scatter) or not network.is_indirect(family.relations[0]):
+                continue
+            state.judge_by({**state.methods, family: replace(method, fits=True, scatter=None)})
+            self._known.clear()
+            made: list[Move] = []
+            broken = sum(map(state.is_broken, family.relations))
+            while len(made) < _MOST_BLOCKS and (more := self._mend(family.relations, most=1)):
+                made += more
+            if sum(map(state.is_broken, family.relations)) > broken / 2:
+                for move in made:
+                    state.set(move.slot, None)
+            state.judge_by(infer(network, state.readings))
+            self._known.clear()
 
     def _doubt_single_units(self) -> None:
         """Where digits are hidden, a miss that one unit would mend does not say whose it is."""
@@ -94,12 +99,32 @@ class Search:
         return self._neighbours[slot]
 
     def _best(self, slot: int) -> Move | None:
-        moves = self.state.moves
+        moves, network = self.state.moves, self.state.network
+        if self.exhausted and any(map(network.is_indirect, network.relations_of(slot))):
+            return None
         near = self._around(slot) & moves.keys()
         key = (slot, frozenset((cell, moves[cell].number, moves[cell].slip) for cell in near))
         if key not in self._known:
             self._known[key] = best_move(self.state, slot)
         return self._known[key]
+
+    def _residual(self, relation: Relation | None) -> float:
+        reading = self.state.readings[relation] if relation else None
+        return reading.residual if reading else 0.0
+
+    def _telling(self, broken: list[Relation]) -> list[Relation]:
+        """A fault behind an unprinted sum breaks many relations, and lies where the miss jumps."""
+        network = self.state.network
+        indirect = [each for each in broken if network.is_indirect(each)]
+        if len(indirect) <= _MOST_INDIRECT:
+            return broken
+
+        def jump(relation: Relation) -> float:
+            beside = (network.defining.get(relation.target + k, [None])[0] for k in (-1, 1))
+            return abs(2 * self._residual(relation) - sum(map(self._residual, beside)))
+
+        direct = [each for each in broken if not network.is_indirect(each)]
+        return direct + heapq.nlargest(_MOST_INDIRECT, indirect, key=jump)
 
     def _mend(
         self, relations: Iterable[Relation], spared: int | None = None, most: float = inf
@@ -111,7 +136,9 @@ class Search:
 
         def offer(among: Iterable[Relation]) -> None:
             broken = [relation for relation in among if state.is_broken(relation)]
-            for slot in {cell for relation in broken for cell in state.cells(relation)}:
+            for slot in {
+                cell for relation in self._telling(broken) for cell in state.cells(relation)
+            }:
                 move = None if slot == spared or slot in state.moves else self._best(slot)
                 if move and move.gain > 0:
                     heapq.heappush(queue, (-move.gain, slot))
@@ -149,14 +176,24 @@ class Search:
         self.rivals = {slot: others for slot, others in self.rivals.items() if slot in moves}
         return improved
 
+    def _group(self, slot: int) -> tuple[list[Move], list[Relation]]:
+        """This move and those that may bear on it, and the relations that they touch."""
+        moves, network = self.state.moves, self.state.network
+        indirect = {
+            each.family: None for each in network.relations_of(slot) if network.is_indirect(each)
+        }
+        touched = [relation for family in indirect for relation in family.relations]
+        near = self._around(slot)
+        further = set().union(*map(self._around, near), *map(self.state.cells, touched))
+        cells = [slot, *sorted(near & moves.keys()), *sorted(further & moves.keys())]
+        group = [moves[cell] for cell in list(dict.fromkeys(cells))[:_LARGEST_GROUP]]
+        touched += [each for move in group for each in network.relations_of(move.slot)]
+        return group, list(dict.fromkeys(touched))
+
     def _challenge(self, slot: int) -> bool:
         """Tries other accounts of the faults around this one. True if a better one is kept."""
         state = self.state
-        near = self._around(slot)
-        further = set().union(*map(self._around, near)) - near - {slot}
-        cells = [slot, *sorted(near & state.moves.keys()), *sorted(further & state.moves.keys())]
-        group = [state.moves[cell] for cell in cells[:_LARGEST_GROUP]]
-        touched = [each for move in group for each in state.network.relations_of(move.slot)]
+        group, touched = self._group(slot)
         trials: list[tuple[list[Move], int | None, float]] = [
             (group, slot, inf),
         ]

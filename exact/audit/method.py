@@ -7,8 +7,11 @@ from typing import NamedTuple
 from flint import arb
 
 from exact.audit.balls import NO_VALUE, to_float
-from exact.audit.network import HIDDEN, Network, Reading, Relation
+from exact.audit.network import Network
+from exact.audit.relations import Reading, Relation
 
+HIDDEN = 1.11
+"""Half-units that a printed number may hide: 0.555 of a unit, if it was rounded digit by digit."""
 EDGE = 1e-9
 """Keeps a tie, and the conversion of an enclosure to floats, on the safe side."""
 GRACE = 1.5

@@ -12,9 +12,11 @@ from flint import arb
 
 from exact.audit.balls import NO_VALUE, to_float
 from exact.audit.differences import Smoothness
+from exact.audit.digits import readable
 from exact.audit.edits import Edits, arbitrary_cost, completions, edits
 from exact.audit.method import Fit, Method
-from exact.audit.network import Family, Network, Reading, Relation, readable
+from exact.audit.network import Network
+from exact.audit.relations import Family, Reading, Relation
 from exact.audit.scatter import scale
 from exact.numbers.printed import PrintedNumber
 

@@ -5,77 +5,30 @@ cell that a relation gives; the subtraction behind them is exact or enclosed.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import arb, fmpq
-from sympy import Expr
 
 from exact.audit.balls import NO_VALUE, Balls, to_float
-from exact.audit.digits import Digits
+from exact.audit.digits import Digits, is_garbled, readable
+from exact.audit.relations import Family, Reading, Relation
 from exact.audit.subject import Subject
 from exact.numbers.arithmetic import Number
 from exact.numbers.printed import PrintedNumber
 from exact.numbers.rational import to_fmpq
-from exact.reading.table import PrintedCell, PrintedColumn
+from exact.reading.table import PrintedColumn
 from exact.sheet.compile import Program, compile_formula
 from exact.sheet.plan import Step
 
-HIDDEN = 1.11
-"""Half-units that a printed number may hide: 0.555 of a unit, if it was rounded digit by digit."""
 _NEAREST = 12  # printed cells that are held to account for an unprinted one
-
-
-@dataclass(eq=False)
-class Family:
-    """The relations that one formula gives down one column."""
-
-    column: str
-    formula: Expr
-    primary: bool
-    """It is the column's own formula, not a further identity."""
-    relations: list["Relation"] = field(default_factory=list)
-
-
-@dataclass(eq=False, slots=True)
-class Relation:
-    family: Family
-    target: int
-    step: Step
-    function: Callable[..., Number]
-    variables: tuple[int, ...]
-    """The arguments that are printed, or computed from printed cells."""
-    at_end: bool
-    """It holds only if the table was not cut short."""
-    factor: float | None = None
-    """The value of its shared factor, once that has been asked for."""
-
-
-class Reading(NamedTuple):
-    residual: float
-    """Printed minus computed."""
-    effects: tuple[float, ...]
-    """Of half a unit more, away from zero, in each of the relation's variables."""
-    noise: float
-    """The radius of the computed value."""
-    size: float
-    """The computed value itself."""
 
 
 @cache
 def ten_to(power: int) -> Any:
     return fmpq(10) ** power
-
-
-def is_garbled(cell: PrintedCell) -> bool:
-    """Not a number, but meant as one. A dash or a word only marks a blank."""
-    return cell.number is None and (cell.guess is not None or any(map(str.isdigit, cell.text)))
-
-
-def readable(column: PrintedColumn) -> list[PrintedNumber | None]:
-    return [(cell.number or cell.guess) if cell else None for cell in column.cells]
 
 
 class Network:
@@ -104,6 +57,8 @@ class Network:
         self.sources: dict[int, dict[int, float]] = {}
         """For an unprinted cell, its change in own half-units for half a unit in a printed one."""
         self.families: list[Family] = []
+        self.effort = 0
+        """How many unprinted cells have been computed again."""
         self._functions: dict[Program, Callable[..., Number]] = {}
         self._users: dict[int, list[Relation]] = {}
         self._feeds: dict[int, list[int]] = {}
@@ -252,6 +207,7 @@ class Network:
     def put(self, slot: int, right: PrintedNumber, used: PrintedNumber) -> None:
         """Suppose that a cell should read `right`, and that its dependents took it as `used`."""
         self._store(slot, right, used)
+        self.effort += len(self._reached(slot)[0])
         for unprinted in self._reached(slot)[0]:
             self._compute(self.plan.steps[unprinted])
 
@@ -302,6 +258,10 @@ class Network:
             users = [user for each in (slot, *unprinted) for user in self._users.get(each, ())]
             self._reach[slot] = unprinted, list(dict.fromkeys(self.defining.get(slot, []) + users))
         return self._reach[slot]
+
+    def is_indirect(self, relation: Relation) -> bool:
+        """Whether it reaches printed cells through unprinted ones."""
+        return not self.sources.keys().isdisjoint(relation.variables)
 
     def relations_of(self, slot: int) -> list[Relation]:
         """Those that a change in this cell touches, its own first."""

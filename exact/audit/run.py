@@ -3,16 +3,23 @@
 from collections.abc import Iterator
 
 from exact.audit.balls import Balls
-from exact.audit.conventions import LEAST_CELLS, Account, heading, listed, shared_factors
+from exact.audit.conventions import Account, heading, listed, shared_factors
+from exact.audit.digits import readable
+from exact.audit.inference import LEAST_CELLS
 from exact.audit.locate import Search
 from exact.audit.moves import State
-from exact.audit.network import Network, readable
+from exact.audit.network import Network
 from exact.audit.reliability import reliability
 from exact.audit.repairs import after_slips
 from exact.audit.result import Audit, AuditedCell
 from exact.audit.subject import Subject
 from exact.audit.verdicts import Judge, misfits
 from exact.numbers.decimals import plain_text
+
+_GAVE_UP = (
+    "The search for faults behind unprinted columns was stopped early. Print those columns, or "
+    "give the sheet [identities] between printed ones."
+)
 
 
 def audit_subject(subject: Subject, *, reliable: bool = False) -> Audit:
@@ -38,7 +45,7 @@ def audit_subject(subject: Subject, *, reliable: bool = False) -> Audit:
         slips = {(cell.column, cell.position) for cell in cells if cell.verdict == "slip"}
         counted = reliability(state) if reliable else {}
         factors, unfit = tuple(shared_factors(state)), tuple(misfits(state))
-        unchecked = tuple(_left_out(state, cells))
+        unchecked = tuple(_left_out(state, cells)) + (_GAVE_UP,) * search.exhausted
         later = after_slips(state, [slot for slot in state.moves if place(slot) in slips])
     return Audit(
         subject=subject,

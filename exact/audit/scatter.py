@@ -9,7 +9,8 @@ from sympy import Expr, Indexed
 
 from exact.audit.balls import NO_VALUE, to_float
 from exact.audit.method import Scatter
-from exact.audit.network import Family, Network, Reading, Relation
+from exact.audit.network import Network
+from exact.audit.relations import Family, Reading, Relation
 from exact.sheet.compile import compile_formula
 from exact.sheet.plan import column_name
 
@@ -101,7 +102,8 @@ def find_scatter(
     kinds: Iterable[str] = _LARGEST,
 ) -> Scatter | None:
     """The kind that best covers the misses (each with its allowance), if many cells show it."""
-    needed = max(3, len(rows) // 10)
+    near = sum(1 < allowed < miss <= 1.6 * allowed for miss, allowed in misses)
+    needed = 3 if near >= 3 else max(3, len(rows) // 10)  # misprints seldom miss so narrowly
     failures = sum(miss > allowed for miss, allowed in misses)
     if failures < needed:
         return None

@@ -7,9 +7,11 @@ from typing import Any
 
 from exact.audit.conventions import Account, branch, filled, heading, listed, written
 from exact.audit.differences import Smoothness
+from exact.audit.digits import is_garbled, readable
+from exact.audit.inference import LEAST_CELLS
 from exact.audit.method import obeys
 from exact.audit.moves import Move, State
-from exact.audit.network import Family, Relation, is_garbled, readable
+from exact.audit.relations import Family, Relation
 from exact.audit.result import AuditedCell, Candidate
 from exact.numbers.decimals import plain_text
 from exact.numbers.printed import PrintedNumber
@@ -72,7 +74,7 @@ class Judge:
             f"{abs(reading.residual):,.1f} units of the last place{allowed}."
         )
 
-    def _evidence(self, move: Move) -> list[str]:
+    def _evidence(self, move: Move, legible: bool = True) -> list[str]:
         """What fails with this cell as printed, and every other repair made."""
         state, relations = self.state, self.network.relations_of(move.slot)
         state.set(move.slot, None)
@@ -81,7 +83,9 @@ class Judge:
             for each in relations
             if (read := state.readings[each]) and not obeys("half up", read)
         ]
-        lines = [self._fails(each) for each in broken[:_MOST_SHOWN] if state.readings[each]]
+        lines = [
+            self._fails(each) for each in broken[: _MOST_SHOWN * legible] if state.readings[each]
+        ]
         state.set(move.slot, move)
         low, high = move.allowed
         lines.append(f"The relations allow {f'only {low}' if low == high else f'{low} to {high}'}.")
@@ -130,11 +134,16 @@ class Judge:
                 "verdict": "slip" if move.slip else "misprint",
                 "repair": move.number,
                 "reason": move.kind or self._repeats(slot) or "several digits",
-                "evidence": tuple(self._evidence(move)),
+                "evidence": tuple(self._evidence(move, bool(cell.number or cell.guess))),
                 "power": power,
             }
         if power is not None and is_garbled(cell):
-            return {"verdict": "misprint", "repair": self.network.printed[slot]}
+            said = ("Read as the repair, it satisfies its relations.",)
+            return {
+                "verdict": "misprint",
+                "repair": self.network.printed[slot],
+                "evidence": said,
+            }
         for relation in self.network.defining.get(slot, ()):
             reading, fit, method = (
                 state.readings[relation],
@@ -176,16 +185,17 @@ class Judge:
 
 def misfits(state: State) -> Iterator[str]:
     for family, method in state.methods.items():
-        if method.fits:
+        if method.fits or len(family.relations) < LEAST_CELLS:
             continue
         readings = [each for relation in family.relations if (each := state.readings[relation])]
         ratios = [1 + each.residual / each.size for each in readings if each.size] or [1.0]
         middle = median(ratios)
-        steady = sum(abs(ratio - middle) < 0.02 * abs(middle - 1) for ratio in ratios) > 0.7 * len(
-            ratios
-        )
+        formula = branch(state.network, family.relations[len(family.relations) // 2])
+        steady = sum(
+            abs(ratio - middle) < 0.02 * min(abs(middle), abs(middle - 1)) for ratio in ratios
+        ) > 0.7 * len(ratios)
         yield (
-            f"{heading(state.network, family.column)} does not follow {written(family.formula)}: "
+            f"{heading(state.network, family.column)} does not follow {written(formula)}: "
             + (f"it is {middle:.4g} times that." if steady else "check the formula and the rate.")
         )
 

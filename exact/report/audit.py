@@ -29,6 +29,11 @@ from exact.report.tables import row_entry
 ERRATA = ("column", "row", "printed", "verdict", "repair", "kind")
 _DIGITS = "Reliable digits"
 _EVIDENCE_SHOWN = 6
+_VERBS = {
+    "agrees": ("agrees", "agree"),
+    "rounding": ("differs by rounding", "differ by rounding"),
+    "unchecked": ("is unchecked", "are unchecked"),
+}
 _NOUNS = {"misprint": "misprint", "slip": "slip", "suspect": "suspect cell"}
 
 
@@ -42,10 +47,13 @@ def summary(counts: dict[str, int]) -> str:
     faults = [counted(counts[verdict], noun) for verdict, noun in _NOUNS.items() if counts[verdict]]
     if counts["unchecked"] == total:
         return f"None of the {counted(total, 'cell')} could be checked against a formula."
-    return (
-        f"{listed(faults) or 'No fault'} in {counted(total, 'cell')}: {counts['agrees']:,} agree, "
-        f"{counts['rounding']:,} differ by rounding, {counts['unchecked']:,} are unchecked."
+    rest = (
+        f"{counts[verdict]:,} {plural if counts[verdict] > 1 else singular}"
+        for verdict, (singular, plural) in _VERBS.items()
+        if counts[verdict]
     )
+    found = listed(faults) or "No fault"
+    return f"{found} in {counted(total, 'cell')}: {', '.join(rest) or 'none agrees'}."
 
 
 def erratum(cell: AuditedCell) -> list[Any]:

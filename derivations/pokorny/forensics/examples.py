@@ -180,7 +180,8 @@ def check_examples(audit: Audit) -> Examples:
     working = Working(_repaired(audit))
     figures = tuple(_check(working, figure) for figure in working.figures.values())
     rate = {v.name: 1 + to_fmpq(audit.subject.sheet.parameters[interest.name])}
-    answers, wrong_rows = [], []
+    answers: list[Answer] = []
+    wrong_rows: list[Checked] = []
     for example in worked_examples():
         formulas = paper_formulas(example)
         own = [

@@ -1,5 +1,6 @@
 """Pokorný's tables, or any with his columns, as the subject of an audit."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -13,8 +14,8 @@ from derivations.pokorny.basis import FOLDER
 from derivations.pokorny.columns import columns, invalids
 from derivations.pokorny.symbols import J, i, n
 from exact.audit.balls import Balls, to_float
+from exact.audit.digits import readable
 from exact.audit.index import true_rows
-from exact.audit.network import readable
 from exact.audit.subject import Subject
 from exact.audit.subjects import match_columns, on_sheet
 from exact.numbers.decimals import plain_text
@@ -29,7 +30,7 @@ Numbers = dict[str, dict[Row, float]]
 DISCOUNTED = {"mu": "M", "kappa": "i", "alpha": "A"}
 _EXAMPLES = "derivations.pokorny.forensics.views:examples_document"
 _ARITHMETIC = Balls(0)
-_OWN_NAMES = {"mu", "kappa", "alpha", "Delta", "sum_mu", "sum_kappa", "sum_alpha", "kappa_Delta"}
+_OWN_NAME = re.compile(r"(sum2?_)?(mu|kappa|alpha|Delta|i_over_M)(_Delta|_over_s)?")
 
 
 def subject() -> Subject:
@@ -43,9 +44,8 @@ def subject() -> Subject:
 def recognise(table: PrintedTable, interest: Fraction | None) -> Subject | None:
     """By the headings. The rate and the way to the new invalids are read from the numbers."""
     headings = {column.heading.strip() for column in table.columns}
-    if not (
-        {"i", "J"} <= headings or {"u", "s", "M"} <= headings or len(headings & _OWN_NAMES) > 2
-    ):
+    own = sum(bool(_OWN_NAME.fullmatch(heading)) for heading in headings)
+    if not ({"i", "J"} <= headings or {"u", "s", "M"} <= headings or own > 2):
         return None
     rows = true_rows(table)
     sheet = _sheet("half-year", rows, interest or 0)

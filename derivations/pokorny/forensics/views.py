@@ -42,7 +42,7 @@ def examples_document(audit: Audit) -> Document:
     worst = max(
         examples.answers, key=lambda each: abs(each.figure.printed.value - each.from_tables)
     )
-    blamed = max(wrong, key=lambda each: abs(dict(each.costs).get(worst.figure, 0)))
+    blamed = max(wrong, key=lambda each: abs(dict(each.costs).get(worst.figure, Fraction(0))))
     text = (
         f"The {worst.figure.result} figure of example {worst.figure.example}, "
         f"{worst.figure.printed}, should be {fixed_text(worst.from_tables, 2)} on his own "
