@@ -50,6 +50,8 @@ class Table(Block):
     """By row and column, the entries that a workbook computes from the cells of the sheet."""
     columns: Sequence[str] = ()
     """If the table is the document's sheet itself, the names of the columns that it shows."""
+    on_page: bool = True
+    """False for errata that the page already lists under a `Spreadsheet`."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -25,7 +25,7 @@ from exact.report.document import (
 from exact.report.entries import side_text
 from exact.report.latex_text import breakable, escaped
 from exact.report.layout import TextColumn, fitted_widths, panels, table_columns
-from exact.report.typeset import Typesetter
+from exact.report.typeset import RELATIONS, Typesetter
 
 _PREAMBLE = r"""\documentclass[a4paper,fleqn]{article}
 \usepackage[T1]{fontenc}
@@ -50,8 +50,7 @@ _PREAMBLE = r"""\documentclass[a4paper,fleqn]{article}
 \newcommand{\keep}[1]{\par\ifdim\dimexpr\pagegoal-\pagetotal<#1\baselineskip\newpage\fi}
 \begin{document}"""
 _SECTIONS = ("section", "subsection", "subsubsection")
-_RELATIONS = {"≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "→": r"\to", "≈": r"\approx"}
-_ROOM, _GAP = 98, 3
+_ROOM, _GAP = 96, 3
 """The width of the page and of the space between columns, in digits of a table."""
 _LEFT_ROOM, _RIGHT_ROOM, _TAG_ROOM = 16, 50, 18
 """Rough numbers of characters that fit in the parts of a line of a derivation."""
@@ -128,7 +127,7 @@ class _Writer:
         )
 
     def _rows(self, line: Line, tagged: bool) -> Iterator[str]:
-        relation = _RELATIONS.get(line.relation, line.relation)
+        relation = RELATIONS.get(line.relation, line.relation)
         left, *rest = map(self._pieces, line.sides)
         right = [
             f"{relation} {piece}" if not number else piece
@@ -193,7 +192,7 @@ def _longtable(
     head = " & ".join(headings)
     return "\n".join(
         [
-            *([rf"\keep{{8}}\textbf{{{caption}}}"] if caption else []),
+            *([rf"\keep{{8}}{caption}"] if caption else []),
             rf"{{\small\begin{{longtable}}{{{kinds}}}",
             rf"{widest} \kill",  # unprinted; it lets the first run of LaTeX find the widths
             rf"\toprule {head} \\ \midrule \endhead",

@@ -42,10 +42,8 @@ def breakable(text: str, run: int = 24) -> str:
     """Escaped, with leave to break a line inside any word longer than `run`, such as a hash."""
 
     def word(letters: str) -> str:
-        step = len(letters) if len(letters) <= run else 8
-        return r"\allowbreak{}".join(
-            escaped(letters[start : start + step]) for start in range(0, len(letters), step)
-        )
+        parts = [letters] if len(letters) <= run else re.findall(r"[^._/]{1,12}[._/]?|.", letters)
+        return r"\allowbreak{}".join(map(escaped, parts))
 
     return " ".join(map(word, text.split()))
 

@@ -48,9 +48,20 @@ class Grid:
             for label, row in zip(self.labels, self.rows, strict=True)
         ]
 
+    def findings(self) -> list[tuple[int, MarkedCell]]:
+        """Column by column, each with its number when the cells are counted row by row."""
+        width = len(self.headings)
+        return [
+            (position * width + column, cell)
+            for column in range(width)
+            for position, row in enumerate(self.rows)
+            if (cell := row[column]) and MARKS[cell.verdict].finding
+        ]
+
     def counts(self) -> dict[str, int]:
-        """Of the verdicts that occur, the gravest first."""
-        found = Counter(cell.verdict for row in self.rows for cell in row if cell)
+        """Of the verdicts that occur, the gravest first. The index counts only where at fault."""
+        found = Counter(cell.verdict for row in self.rows for cell in row[1:] if cell)
+        found.update(cell.verdict for _, cell in self.findings() if cell.column == self.headings[0])
         return {verdict: found[verdict] for verdict in MARKS if found[verdict]}
 
 

@@ -10,11 +10,12 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 _ATTRIBUTES = {
-    "accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace",
+    "accent", "class", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace",
     "mathvariant", "maxsize", "minsize", "movablelimits", "rspace", "stretchy", "width",
 }  # fmt: skip
 _TALL = {"mfrac", "msqrt", "mroot", "mtable", "munder", "munderover"}
 _OPENING = set("(,=≠<≤>≥→≈")
+_FUNCTIONS = {"ln", "log", "exp", "sin", "cos", "tan"}
 _UPRIGHT = set("ΓΔΘΛΞΠΣΥΦΨΩ")
 
 
@@ -36,6 +37,8 @@ def _written(node: Element, *, tall: bool = True) -> str:
     """The converter's own writer leaves text unescaped, and would pass links and styles on."""
     if node.tag == "mrow" and len(node) == 1 and node[0].tag != "mo":
         return _written(node[0])
+    if node.tag == "msub" and node[0].text == "lim":
+        node.tag = "munder"
     text = html.unescape(node.text or "")
     kept = {name: value for name, value in node.attrib.items() if name in _ATTRIBUTES}
     if node.tag == "mi" and text in _UPRIGHT:
@@ -47,6 +50,8 @@ def _written(node: Element, *, tall: bool = True) -> str:
     for before, inner in pairwise(node):
         if before.tag == inner.tag == "mo" and html.unescape(before.text or "") in _OPENING:
             inner.set("form", "prefix")
+        elif before.tag != "mo" and inner.text in _FUNCTIONS:
+            inner.set("class", "function")
     tall = any(inner.tag in _TALL for inner in node.iter())
     attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in kept.items())
     inside = html.escape(text) + "".join(_written(inner, tall=tall) for inner in node)

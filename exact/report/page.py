@@ -31,7 +31,7 @@ from exact.report.layout import table_columns
 from exact.report.marked import MARKS, Grid, split_reliable
 from exact.report.mathml import entities, mathml
 from exact.report.page_grid import evidence_data, padding
-from exact.report.typeset import Typesetter
+from exact.report.typeset import RELATIONS, Typesetter
 
 _LONG_SIDE = 28
 """Characters of a formula's text from which a left side gets a line of its own."""
@@ -152,6 +152,8 @@ class _Writer:
 
     @block.register
     def _table(self, block: Table) -> Markup:
+        if not block.on_page:
+            return Markup()
         columns = table_columns(block, self.style)
         names = [block.headings[0], *block.columns] if block.columns else block.headings
         symbols = self._symbols(names) if block.columns else [None] * len(names)
@@ -161,8 +163,8 @@ class _Writer:
     def _formulas(self, block: Formulas) -> Markup:
         lines = []
         for line in block.lines:
-            left = self.side(line.sides[0])
-            rest = [self.side(side, line.relation) for side in line.sides[1:]]
+            left, relation = self.side(line.sides[0]), RELATIONS.get(line.relation, line.relation)
+            rest = [self.side(side, relation) for side in line.sides[1:]]
             long = not rest or len(side_text(line.sides[0], self.style)) > _LONG_SIDE
             lines.append((left, Markup("<wbr>").join(rest), line.note, long))
         return Markup(self.macros.formulas(lines))

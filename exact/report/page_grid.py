@@ -40,7 +40,7 @@ def evidence_data(grid: Grid, typeset: Callable[[Any], Markup]) -> dict[str, Any
         ]
         for cell in cells
     ]
-    found = {cell.formula for cell in cells if cell and MARKS[cell.verdict].finding}
+    found = {cell.formula for _, cell in grid.findings()}
 
     def shown(formula: Any) -> str:
         if formula is None:

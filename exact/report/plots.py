@@ -101,18 +101,22 @@ def _ticks(axis: Any, logarithmic: bool) -> list[str]:
     else:
         axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(lambda number, _: _tick_text(number)))
-    return [_tick_text(number) for number in axis.get_majorticklocs() if low <= number <= high]
+
+    def label(number: float, _: int = 0) -> str:
+        return _tick_text(number).removeprefix("1·" if logarithmic else "")
+
+    axis.set_major_formatter(FuncFormatter(label))
+    return [label(number) for number in axis.get_majorticklocs() if low <= number <= high]
 
 
 def _tick_text(number: float) -> str:
     """
     >>> [_tick_text(number) for number in (0.1 + 0.2, -2e-7, 1e12)]
-    ['0.3', '−2·10⁻⁷', '10¹²']
+    ['0.3', '−2·10⁻⁷', '1·10¹²']
     """
     figures, _, power = f"{number:.9g}".partition("e")
     if power:
-        figures = f"{figures}·10{str(int(power)).translate(_RAISED)}".removeprefix("1·")
+        figures = f"{figures}·10{str(int(power)).translate(_RAISED)}"
     return figures.replace("-", "−")
 
 

@@ -17,6 +17,7 @@ GREEK = {
     "Λ": "Lambda", "Ξ": "Xi", "Π": "Pi", "Σ": "Sigma", "Υ": "Upsilon", "Φ": "Phi", "Ψ": "Psi",
     "Ω": "Omega",
 }  # fmt: skip
+RELATIONS = {"≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "→": r"\to", "≈": r"\approx"}
 _SUBSCRIPTED = re.compile(r"([A-Za-z]+)_?(\d+)|([A-Za-z]+)_([A-Za-z])")
 _TYPED = re.compile(
     r"(?P<name>[^\W\d]\w*)(?:\[(?P<row>[a-z\d.+\- ]+)\])?|\^(?P<power>\d+(?:\.\d+)?|[a-z]\b)|"
@@ -84,23 +85,43 @@ class Typesetter(LatexPrinter):
         return f"{{{base}}}_{{{row}}}" if "_" in base else f"{base}_{{{row}}}"
 
     def _as_ordered_terms(self, node: Any, order: Any = None) -> list[Any]:
-        """L − J, not −J + L. Polynomials keep their order."""
+        """L − J, not −J + L. And a series in rising powers."""
         terms = super()._as_ordered_terms(node, order)
+        powers = (
+            power for power in node.atoms(sympy.Pow) if power.exp.is_Integer and power.exp > 1
+        )
+        bases = {power.base for power in powers if power.base.is_Symbol}
+        if len(bases) == 1:
+            degrees = [term.as_coeff_exponent(*bases)[1] for term in terms]
+            if len(set(degrees)) == len(terms) and all(each.is_Integer for each in degrees):
+                return [terms[degrees.index(degree)] for degree in sorted(degrees)]
         first = next((k for k, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
-        if first and node.has(sympy.Pow) and node.is_polynomial():
-            return list(terms)
         return [terms[first], *terms[:first], *terms[first + 1 :]]
 
     def _print_Mul(self, node: Any) -> str:
-        """A sum or an integral stands after its fraction, and not cramped on top of it."""
-        large = [each for each in node.args if each.has(*_LARGE) and not each.is_Pow]
+        """A sum, an integral or a long bracket stands after its fraction, not on top of it."""
+        large = [each for each in node.args if each.has(*_LARGE) or _is_long(each)]
         rest = [each for each in node.args if each not in large]
-        if len(large) != 1 or not any(sympy.fraction(each)[1] != 1 for each in rest):
+        if (
+            len(large) != 1
+            or large[0].is_Pow
+            or not any(sympy.fraction(each)[1] != 1 for each in rest)
+        ):
             return str(super()._print_Mul(node))
         factor, last = self._print(sympy.Mul(*rest, evaluate=False)), self._print(large[0])
         if isinstance(large[0], _LARGE) or large[0].is_Function:
             return f"{factor} {last}"
         return rf"{factor} \left({last}\right)"
+
+    def _print_Sum(self, node: Any) -> str:
+        """One sign for each counter, the outermost first."""
+        signs = (
+            rf"\sum_{{{self._print(counter)}={self._print(start)}}}^{{{self._print(stop)}}}"
+            for counter, start, stop in reversed(node.limits)
+        )
+        term = self._print(node.function)
+        bracketed = node.function.is_Add or term.startswith("-")
+        return " ".join([*signs, rf"\left({term}\right)" if bracketed else term])
 
     def _print_Symbol(self, node: Any, style: str = "plain") -> str:
         return self._name(node.name)
@@ -131,6 +152,10 @@ class Typesetter(LatexPrinter):
 
     def _print_NaN(self, node: Any) -> str:
         return r"\text{blank}"
+
+
+def _is_long(factor: Any) -> bool:
+    return bool(factor.is_Add and sum(1 for _ in sympy.preorder_traversal(factor)) > 45)
 
 
 def _letter(name: str) -> str | None:

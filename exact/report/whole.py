@@ -72,6 +72,8 @@ def summary(document: Document, width: int, height: int) -> str:
         if len(lines(finding)) <= room:
             chosen.add(finding)
             room -= len(lines(finding))
+        elif finding not in leaders:
+            break
     shown = [line for finding in findings if finding in chosen for line in lines(finding)]
     if len(chosen) < len(findings):
         shown.append(f"The report has all {len(findings)} findings, with their evidence.")

@@ -160,8 +160,8 @@ def _write_printed(book: Book, worksheet: Any, grid: Grid) -> None:
 def _note(cell: MarkedCell) -> str:
     reading = f": for {cell.printed} read {cell.repair}" if cell.repair else ""
     lines = [f"{cell.verdict.capitalize()}{reading}.", *cell.evidence]
-    if cell.numbers and cell.exact:
-        lines.append(f"{cell.numbers} = {cell.exact}")
+    lines += [f"Numbers put in: {cell.numbers}"] if cell.numbers else []
+    lines += [f"Exact value: {cell.exact}"] if cell.exact else []
     return printable("\n".join(lines))[:8000]
 
 

@@ -171,6 +171,8 @@ def test_long_formulas_and_numbers_break_in_latex(compiled):
     ("formula", "latex"),
     [
         ("sum_mu[n+1]/mu[n]", r"\frac{\Sigma_{n + 1}(\mu)}{\mu_{n}}"),
+        ("L[n] - J[n]", "L_{n} - J_{n}"),
+        ("-u^3/24 - u^2/12", r"- \frac{u^{2}}{12} - \frac{u^{3}}{24}"),
         ("local * w_1", r"\text{local} w_{1}"),
         ("term[x]^2", r"\left(A^{1}_{x}\right)^{2}"),
         ("log(l[1/2])", r"\ln{\left(l_{0.5} \right)}"),
@@ -178,7 +180,12 @@ def test_long_formulas_and_numbers_break_in_latex(compiled):
 )
 def test_formulas_are_set_in_the_sources_symbols(formula, latex):
     notation = {"sum_mu": r"\Sigma_{#}(\mu)", "term": "A^{1}_{#}"}
-    assert Typesetter(notation, str).pieces(parse(formula).expression) == [latex]
+    assert " ".join(Typesetter(notation, str).pieces(parse(formula).expression)) == latex
+
+
+@pytest.mark.parametrize("text", ["1e-5", "2^3^2", "a b", "x^(1/2)", "50%", "payers", ""])
+def test_text_that_is_not_plain_arithmetic_is_not_typeset(text):
+    assert Typesetter({}, str).pieces(text) is None
 
 
 def test_each_part_keeps_its_own_notation():

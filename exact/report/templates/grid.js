@@ -27,7 +27,8 @@ document.querySelectorAll(".exact .audit:not([data-ready])").forEach((audit) => 
 
   function links(places, kind) {
     return places.map((at) => {
-      const button = element("button", `${name(at)} = ${cells[at].textContent}`, kind);
+      const repair = data.cells[at]?.[5] ? `, read ${data.cells[at][5]}` : "";
+      const button = element("button", `${name(at)} = ${cells[at].textContent}${repair}`, kind);
       button.addEventListener("click", () => go(at));
       return button;
     });
@@ -88,7 +89,12 @@ document.querySelectorAll(".exact .audit:not([data-ready])").forEach((audit) => 
     const frame = audit.querySelector(".scroll");
     const [inner, outer] = [cells[at].getBoundingClientRect(), frame.getBoundingClientRect()];
     choose(at);
-    frame.scrollBy(inner.right - outer.left - outer.width * 0.7, inner.top - outer.top - outer.height / 2);
+    const [right, top] = [inner.right - outer.left, inner.top - outer.top];
+    const inView = (place, size) => place > size * 0.15 && place < size * 0.9;
+    frame.scrollBy(
+      inView(right, outer.width) ? 0 : right - outer.width * 0.7,
+      inView(top, outer.height) ? 0 : top - outer.height / 2,
+    );
   }
 
   const isWanted = (at) => (wanted.size ? wanted.has(verdicts[at]) : isFinding(at));
@@ -149,8 +155,13 @@ document.querySelectorAll(".exact .audit:not([data-ready])").forEach((audit) => 
   });
   filters.forEach((button) => button.addEventListener("click", () => filter(button.dataset.filter)));
   audit.querySelector(".next").addEventListener("click", () => go(nextFinding(1)));
+  for (const button of audit.querySelectorAll("[data-cell]")) {
+    button.addEventListener("click", () => go(Number(button.dataset.cell)));
+  }
 
-  const first = cells.findIndex((_, at) => isFinding(at));
-  audit.querySelector(".next").hidden = first < 0;
-  reveal(Math.max(first, 0));
+  const fromCorner = (at) => at / width + 3 * (at % width);
+  const findings = [...cells.keys()].filter(isFinding).sort((a, b) => fromCorner(a) - fromCorner(b));
+  audit.querySelector(".next").hidden = !findings.length;
+  if (findings.length) reveal(findings[0]);
+  else cells[0].tabIndex = 0;
 });
