@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from itertools import chain
@@ -100,7 +100,7 @@ class _Work:
         if not has_values(self.conditions, self.box):
             return
         self._prepare()
-        for turn in tracked(range(_ROUNDS), "Narrowing the bounds"):
+        for turn in tracked(iter(range(_ROUNDS)), "Narrowing the bounds"):
             for sign, search in self.searches.items():
                 search.narrow(self.width, min(4**turn, _STEPS))
                 if turn == _RIDGE_ROUND and len(self.box) > 1 and not search.reached(self.width):
@@ -119,9 +119,8 @@ class _Work:
         self.box = {name: span for name, span in self.box.items() if name in used}
         pieces = regular_pieces(self.expression, self.box)
         levels = levels_of(self.expression, self.box)
-        above = [part for chart in charts(self.expression, pieces) for part in blown_up(chart)]
-        below = [replace(chart, expression=-chart.expression) for chart in above]
-        self.searches = {-1: Search(below, levels), 1: Search(above, levels)}
+        parts = [part for chart in charts(self.expression, pieces) for part in blown_up(chart)]
+        self.searches = {sign: Search(parts, levels, sign) for sign in (-1, 1)}
 
     def _try_simple_ceiling(self, sign: int) -> None:
         """Along a ridge the cells never end. If the value found is simple, prove it the best."""
@@ -150,7 +149,7 @@ class _Work:
         return at, least, not all(sign_at(each, at) in signs for each, signs in self.conditions)
 
     def extreme(self, sign: int) -> Extreme:
-        search = self.searches.get(sign) or Search([], [])
+        search = self.searches.get(sign) or Search([], [], sign)
         at, least, is_limit = self._witness(search, sign)
         if search.lower == INFINITY:
             cells, status = [search.witness] if search.witness else [], "unbounded"

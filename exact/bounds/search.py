@@ -30,7 +30,9 @@ class Entry(NamedTuple):
 class Search:
     """The greatest value lies between `lower` and `upper` at all times, even if time runs out."""
 
-    def __init__(self, charts: Sequence[Chart], levels: Sequence[Level]) -> None:
+    def __init__(self, charts: Sequence[Chart], levels: Sequence[Level], sign: int) -> None:
+        """With `sign` -1, of the negative of the charts' expressions."""
+        self._sign = sign
         self.lower, self._ceiling = -INFINITY, INFINITY
         self.witness: tuple[Chart, Cell] | None = None
         """Where the expression is, or tends to, at least `lower`."""
@@ -74,7 +76,9 @@ class Search:
 
     def locate(self, steps: int) -> None:
         """Go on cutting the cells that survive, to tell where the value lies."""
-        for _ in range(steps):
+        at_corner = self.witness and all(side.upper == 0 for side in self.witness[1].values())
+        known = self.lower == INFINITY or (at_corner and self.reached(_FINE**2))
+        for _ in range(0 if known else steps):
             if not self._open or -self._open[0].rank < self.lower:
                 return
             if all(side.width < _FINE for side in self._open[0].cell.values()):
@@ -99,6 +103,8 @@ class Search:
 
     def _entries(self, chart: Chart, cell: Cell) -> list[Entry]:
         value, slopes = enclose(chart.expression, cell)
+        if self._sign < 0:
+            value, slopes = -value, slopes and {name: -slope for name, slope in slopes.items()}
         if value.upper < self.lower or self.lower == INFINITY:
             return []
         if slopes is not None:
@@ -108,11 +114,11 @@ class Search:
         middle = centre(cell)
         run = tape_of(chart.expression).run(middle)
         if run.regular or all(side.lower > 0 for side in middle.values()):
-            self._offer(run.value.lower, chart, middle)
+            self._offer((run.value if self._sign > 0 else -run.value).lower, chart, middle)
         if slopes is None:
-            for corner, least in approaches(chart.expression, cell):
+            for corner, least in approaches(chart.expression, cell, self._sign):
                 self._offer(least, chart, corner)
-            if value.upper == INFINITY and (pole := pole_in(chart.expression, cell)):
+            if value.upper == INFINITY and (pole := pole_in(self._sign * chart.expression, cell)):
                 self._offer(INFINITY, chart, pole)
         return [Entry(-value.upper, next(self._turns), chart, cell, slopes)]
 

@@ -22,13 +22,13 @@ _THIN = Interval(arb(0), arb(2) ** -(2**60))
 _HALVINGS = 60
 
 
-def approaches(expression: Expr, cell: Cell) -> Iterator[tuple[Cell, Any]]:
-    """Points on the faces at 0 of a cell, each with a value that is reached near it."""
+def approaches(expression: Expr, cell: Cell, sign: int) -> Iterator[tuple[Cell, Any]]:
+    """Points on the faces at 0 of a cell, each with a value that `sign` times it reaches."""
     touching = tuple(variable for variable, side in cell.items() if side.lower == 0)
     for variables in dict.fromkeys([*((variable,) for variable in touching), touching]):
         point = centre(cell) | dict.fromkeys(variables, ZERO)
         if variables and all(side.lower > 0 or name in variables for name, side in point.items()):
-            yield point, _least_limit(_along_ray(expression, variables), variables[0], point)
+            yield point, _least_limit(_along_ray(expression, variables), variables[0], point, sign)
 
 
 @lru_cache(maxsize=1024)
@@ -38,21 +38,21 @@ def _along_ray(expression: Expr, variables: tuple[Symbol, ...]) -> Expr:
     return substituted(expression, slopes)
 
 
-def _least_limit(expression: Expr, variable: Symbol, point: Cell) -> Any:
+def _least_limit(expression: Expr, variable: Symbol, point: Cell, sign: int) -> Any:
     thin = {**point, variable: _THIN}
     expansion = expansion_of(expression, variable)
     scope = Scope(_THIN, lambda coefficient: enclose(coefficient, thin).value)
     terms = expansion.terms
     if terms and expansion.holds(scope):
         scale, coefficient = terms[0]
-        if scale < CONSTANT and scope.factor(terms).sign > 0:
+        if scale < CONSTANT and scope.factor(terms).sign == sign:
             return INFINITY
         if scale > CONSTANT and scope.factor(terms).is_finite:
             return arb(0)
         exact = scale == CONSTANT and not isinstance(coefficient, Loose)
         if exact and (len(terms) == 1 or scope.factor(terms[1:]).is_finite):
-            return scope(coefficient).lower
-    return enclose(expression, thin).value.lower
+            return (scope(coefficient) * Interval.of(sign)).lower
+    return (enclose(expression, thin).value * Interval.of(sign)).lower
 
 
 def pole_in(expression: Expr, cell: Cell) -> Cell | None:

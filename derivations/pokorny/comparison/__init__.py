@@ -1,0 +1,1 @@
+"""How far the approximations are from the continuous model, from the formula to the premium."""

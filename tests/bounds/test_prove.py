@@ -1,0 +1,167 @@
+from fractions import Fraction
+from random import Random
+
+import pytest
+import sympy
+from bounds.random_formulas import formula, mp, points
+from sympy import Rational, exp, log, pi, sqrt
+
+from exact.bounds.decide import decide
+
+CONTINUOUS, HALF_YEAR = "-(1-u)*log(1-u)/u", "2*(1-u)/(2-u)"
+UNIT, RAY, SQUARE = "x=0..1", "x=0..inf", ["x=0..1", "y=0..1"]
+
+
+def test_12_is_below_6_is_below_10(exact):
+    run = exact("prove", f"{HALF_YEAR} < {CONTINUOUS} < 1-u/2", "--on", "u=0..1", "--format=json")
+    assert (run.status, run.json["verdict"], run.json["counterexample"]) == (0, "proved", None)
+
+
+@pytest.mark.parametrize("factor", ["1.01", "1.000000000000000000001"])
+def test_12_scaled_up_is_refuted_with_a_point(exact, factor):
+    run = exact("prove", f"{factor}*{HALF_YEAR} < {CONTINUOUS}", "--on", "u=0..1", "--format=json")
+    u = mp.mpf(run.json["counterexample"]["u"])
+    assert (run.status, run.json["verdict"]) == (1, "refuted")
+    assert 0 < u < 1
+    assert mp.mpf(factor) * 2 * (1 - u) / (2 - u) > -(1 - u) * mp.log(1 - u) / u
+
+
+@pytest.mark.parametrize(
+    ("claim", "on"),
+    [
+        ("x/(1+x) < log(1+x) < x", RAY),
+        ("exp(x) ≥ 1+x", ()),
+        ("x^x >= exp(-exp(-1))", RAY),
+        ("sin(x) < x < tan(x)", "x=0..pi/2"),
+        ("sin(x) > x - x^3/6 + x^5/120 - x^7/5040", "x=0..3"),
+        ("(1+1/x)^x < exp(1)", RAY),
+        ("exp(-1/x) < x", RAY),
+        ("log(log(x)) < log(x)", "x=1..inf"),
+        ("-x*log(x) - (1-x)*log(1-x) <= 2*log(2)*sqrt(x*(1-x))", UNIT),
+        ("(x^5-x-1)^2*exp(x) >= 0", ()),
+        ("exp(x) != 0", ()),
+        ("x^2+y^2+z^2 >= x*y+y*z+z*x", ()),
+        ("sqrt(x*y) <= (x+y)/2", [RAY, "y=0..inf"]),
+        ("(1-x)^y < 1-x*y", SQUARE),
+        ("log(1+x*y) < x*y", SQUARE),
+        ("(x-y)*(log(x)-log(y)) >= 0", SQUARE),
+        ("log(x*y) = log(x)+log(y)", SQUARE),
+        ("sqrt(x^2) == x", RAY),
+        ("max(x,y)+min(x,y) = x+y", ()),
+        ("sin(2*x) = 2*sin(x)*cos(x)", ()),
+        ("log(x+sqrt(x^2+1)) = -log(sqrt(x^2+1)-x)", ()),
+        ("sqrt(3+2*sqrt(2)) = 1+sqrt(2)", ()),
+        ("exp(pi) > pi^exp(1)", ()),
+    ],
+)
+def test_true_claims(claim, on):
+    assert decide(claim, on).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("claim", "on", "point"),
+    [
+        ("(3*x-1)^2 > 0", UNIT, Rational(1, 3)),
+        ("x^4-4*x^2+4 > 0", RAY, sqrt(2)),
+        ("exp(x) > 1+x", "x=-1..2", 0),
+        ("x^x > exp(-exp(-1))", RAY, exp(-1)),
+        ("sin(x) < 1", "x=0..3", pi / 2),
+        ("abs(x-0.7) > 0", UNIT, Rational(7, 10)),
+        ("1/(x-0.3)^2 > 0", UNIT, Rational(3, 10)),
+        ("1/(exp(x)-2)^2 > 0", UNIT, log(2)),
+        ("tan(x)^2 >= 0", "x=0..2", pi / 2),
+        ("x/x = 1", "x=-1..2", 0),
+    ],
+)
+def test_failure_at_a_single_point(claim, on, point):
+    decision = decide(claim, on)
+    assert (decision.verdict, decision.counterexample) == ("refuted", {"x": point})
+
+
+@pytest.mark.parametrize(
+    ("claim", "on", "fails"),
+    [
+        ("(x-0.123)^2 > 1e-20", UNIT, lambda x: abs(x - mp.mpf("0.123")) <= 1e-10),
+        ("exp(-(x-0.31234)^2*1e10) < 0.5", UNIT, lambda x: abs(x - 0.31234) < 8e-6),
+        ("log(x) > -1000", UNIT, lambda x: 0 < x <= mp.exp(-1000)),
+        ("1/(x-0.5) > -100", UNIT, lambda x: mp.mpf("0.489999") <= x < 0.5),
+        ("sqrt(x^2) = x", (), lambda x: x < 0),
+        ("sqrt(x)^2 = x", (), lambda x: x < 0),
+        ("log(x^2) = 2*log(x)", (), lambda x: x <= 0),
+        ("(x^2+y^2-0.4)^2 > 1e-20", SQUARE, lambda x, y: abs(x * x + y * y - 0.4) <= 1e-10),
+        ("(x-y)^2 > 0", [UNIT, "y=0..3"], lambda x, y: x == y),
+    ],
+)
+def test_counterexamples_fail(claim, on, fails):
+    point = decide(claim, on).counterexample
+    assert fails(**{name: mp.mpf(at.p) / at.q for name, at in point.items()})
+
+
+def test_a_pole_without_a_closed_form_is_enclosed(exact):
+    run = exact("prove", "1/(exp(x)+x-2)^2 > 0", "--format=json")
+    ends = run.json["enclosed"]["x"]
+    assert "no value" in run.json["reason"]
+    assert mp.mpf(ends["lower"]) < 2 - mp.lambertw(mp.e**2) < mp.mpf(ends["upper"])
+
+
+def test_an_algebraic_counterexample_is_exact(exact):
+    run = exact("prove", "(x^5-x-1)^2 > 0", "--format=json")
+    assert run.json["exact"] == {"x": "CRootOf(x^5 - x - 1, 0)"}
+    assert run.json["counterexample"] == {"x": mp.nstr(mp.findroot(lambda x: x**5 - x - 1, 1), 15)}
+
+
+def test_a_claim_too_hard_for_its_time_is_undecided(exact):
+    ranges = ["--on", "x=0..1", "--on", "y=0..1"]
+    run = exact("prove", "x^y + y^x > 1", *ranges, "--seconds", 0.1, "--format=json")
+    assert (run.status, run.json["verdict"]) == (1, "undecided")
+
+
+def test_a_sympy_relation_will_do():
+    u = sympy.Symbol("u")
+    assert decide(log(1 + u) < u, {"u": (0, sympy.oo)}).verdict == "proved"
+
+
+_TOUCHING = ("({z})^2", "exp({z})-1-({z})", "({z})^2-log(1+({z})^2)", "sqrt(1+({z})^4)-1")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_random_claims_of_known_truth(seed):
+    """A gap that is positive but for one zero, inside the range or at an end, times a weight."""
+    random = Random(seed)
+    zero = Fraction(random.randint(0, 7), 7)
+    weight = random.choice(["1", "1+x^2", "exp(-x)", "1/(2-x)", "sqrt(x)", "-log(x)"])
+    gap = f"({weight})*({random.choice(_TOUCHING).format(z=f'x-{zero}')})"
+    both = random.choice(["0", "x", "log(1+x)", "1/(3+x)"])
+    relation, margin = random.choice([">", ">="]), random.choice(["0", "1e-15", "-1e-15"])
+    inside = 0 < zero < 1
+    holds = margin[0] == "-" or (margin == "0" and (relation == ">=" or not inside))
+    decision = decide(f"{both} + {gap} {relation} {both} + {margin}", UNIT)
+    assert decision.verdict == ("proved" if holds else "refuted")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_claims_agree_with_an_independent_evaluation(seed):
+    random = Random(seed)
+    (left, low), (right, high) = (formula(random, ["x"], 2) for _ in range(2))
+    decision = decide(f"{left} <= {right}", UNIT)
+    if decision.verdict == "proved":
+        assert all(low(at) <= high(at) + 1e-40 for at in points(random, ["x"], 40))
+    else:
+        at = {"x": mp.mpf(decision.counterexample["x"].p) / decision.counterexample["x"].q}
+        assert low(at) > high(at)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["x + 1"], "does not compare"),
+        (["x =< 1"], "does not compare"),
+        (["x < "], "side 2"),
+        (["x < 1", "--on", "x=1..1"], "is empty"),
+        (["u < 1", "--on", "U=0..1"], "u has no range"),
+    ],
+)
+def test_bad_input(exact, arguments, message):
+    run = exact("prove", *arguments)
+    assert run.status == 2
+    assert message in run.err
