@@ -18,7 +18,7 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-from made_tables import KINDS
+from known_tables import KINDS
 
 from exact.audit.balls import Balls
 from exact.audit.locate import Search
