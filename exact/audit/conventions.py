@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
-from sympy import Expr, Indexed, Piecewise
+from sympy import Expr, Piecewise
 
 from exact.audit.balls import NO_VALUE
 from exact.audit.inference import Survey
@@ -41,13 +41,13 @@ def branch(network: Network, relation: Relation) -> Expr:
 
 @lru_cache(maxsize=1024)
 def _template(formula: Expr) -> tuple[str, tuple[Expr, ...]]:
-    cells = tuple(formula.atoms(Indexed))
+    cells = compile_formula(formula).arguments
     text = formula_text(formula, {cell: f"<{number}>" for number, cell in enumerate(cells)})
     return re.sub(r"<(\d+)>", r"{\1}", text.replace("{", "{{").replace("}", "}}")), cells
 
 
 def filled(formula: Expr, shown: Mapping[Expr, str]) -> str:
-    """The formula with this text for its cells. Typesetting it once serves every row."""
+    """The formula with this text for its arguments. Typesetting it once serves every row."""
     text, cells = _template(formula)
     return text.format(*(shown.get(cell) or written(cell) for cell in cells))
 
@@ -151,6 +151,7 @@ class Account:
             description=chosen if self.method.fits else "does not follow its formula",
             explained=self.counts[chosen],
             cells=len(rows),
+            plain=self.survey.obeying("half up"),
             rivals=tuple(sorted(rivals, key=lambda pair: -pair[1])),
             formula=written(branch(network, rows[len(rows) // 2][0])),
         )

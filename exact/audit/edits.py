@@ -59,6 +59,9 @@ def _accidents(figures: str, decimals: int) -> Iterator[tuple[str, int, float, s
             yield longer, decimals + 1, 2.6, "a digit dropped"
     for shift in range(-decimals, len(figures) + 1):
         yield figures, decimals + shift, 2.0, "the point moved"
+    for place, digit in product(range(1, len(figures) + 1), range(-9, 10)):
+        if (carried := int(figures) + digit * 10**place) > 0:
+            yield str(carried), decimals, 4.5, "one digit, with a carry"
     for zeros in (1, 2, 3):
         yield figures + "0" * zeros, decimals, 5.0, "the point moved"
 

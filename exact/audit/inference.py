@@ -122,13 +122,16 @@ def _through_one_factor(
                 yield survey.family, replace(methods[survey.family], scatter=scatter)
 
 
+def _is_truncated(survey: Survey) -> bool:
+    """Ties that went down are no evidence: hidden digits do that too."""
+    cut = [reading for _, reading in survey.rows if obeys("truncated", reading)]
+    telling = sum(abs(reading.residual) > 0.5 + EDGE for reading in cut)
+    return telling >= 3 and len(cut) >= max(0.8 * len(survey.rows), survey.obeying("half up") + 3)
+
+
 def _truncated_columns(surveys: list[Survey]) -> frozenset[str]:
     """Truncation shows in a column's own misses, or in those of the columns made from it."""
-    chosen = frozenset(
-        survey.family.column
-        for survey in surveys
-        if survey.obeying("truncated") >= max(0.8 * len(survey.rows), survey.obeying("half up") + 3)
-    )
+    chosen = frozenset(survey.family.column for survey in surveys if _is_truncated(survey))
 
     def failures(truncated: frozenset[str], among: list[Survey]) -> int:
         return sum(len(each.rows) - each.explained(each.precedents, truncated) for each in among)

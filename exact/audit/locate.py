@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from math import inf
 
+from exact.audit.edges import telling
 from exact.audit.inference import infer
 from exact.audit.method import obeys
 from exact.audit.moves import Move, State, best_move
@@ -13,7 +14,6 @@ from exact.progress import tracked
 
 _MOST_ROUNDS = 3
 _MOST_BLOCKS = 6
-_MOST_INDIRECT = 4
 _MOST_EFFORT = 300_000
 _LARGEST_GROUP = 6
 _DECISIVE = 2.3  # the log of the odds, ten to one, at which one account beats another
@@ -108,24 +108,6 @@ class Search:
             self._known[key] = best_move(self.state, slot)
         return self._known[key]
 
-    def _residual(self, relation: Relation | None) -> float:
-        reading = self.state.readings[relation] if relation else None
-        return reading.residual if reading else 0.0
-
-    def _telling(self, broken: list[Relation]) -> list[Relation]:
-        """A fault behind an unprinted sum breaks many relations, and lies where the miss jumps."""
-        network = self.state.network
-        indirect = [each for each in broken if network.is_indirect(each)]
-        if len(indirect) <= _MOST_INDIRECT:
-            return broken
-
-        def jump(relation: Relation) -> float:
-            beside = (network.defining.get(relation.target + k, [None])[0] for k in (-1, 1))
-            return abs(2 * self._residual(relation) - sum(map(self._residual, beside)))
-
-        direct = [each for each in broken if not network.is_indirect(each)]
-        return direct + heapq.nlargest(_MOST_INDIRECT, indirect, key=jump)
-
     def _mend(
         self, relations: Iterable[Relation], spared: int | None = None, most: float = inf
     ) -> list[Move]:
@@ -134,19 +116,22 @@ class Search:
         queue: list[tuple[float, int]] = []
         made: list[Move] = []
 
+        def best(slot: int) -> Move | None:
+            return None if slot == spared or slot in state.moves else self._best(slot)
+
         def offer(among: Iterable[Relation]) -> None:
             broken = [relation for relation in among if state.is_broken(relation)]
             for slot in {
-                cell for relation in self._telling(broken) for cell in state.cells(relation)
+                cell for relation in telling(state, broken, best) for cell in state.cells(relation)
             }:
-                move = None if slot == spared or slot in state.moves else self._best(slot)
+                move = best(slot)
                 if move and move.gain > 0:
                     heapq.heappush(queue, (-move.gain, slot))
 
         offer(relations)
         while queue and len(made) < most:
             loss, slot = heapq.heappop(queue)
-            move = None if slot in state.moves else self._best(slot)
+            move = best(slot)
             if move is None or move.gain <= 0:
                 continue
             if move.gain < -loss:
@@ -228,7 +213,7 @@ class Search:
                 not method.fuller
                 and not method.scatter
                 and method.exactness > 0.6
-                and 0 < strays <= 2 + len(family.relations) // 50
+                and strays <= 2 + len(family.relations) // 50
             ):
                 strict[family] = replace(
                     method, grace=0.0, trusted=frozenset(state.network.names.values())

@@ -126,6 +126,9 @@ def best_move(state: State, slot: int) -> Move | None:
     relations = [each for each in network.relations_of(slot) if state.methods[each.family].fits]
     waiting = [each for each in relations if state.is_broken(each) and slot in state.cells(each)]
     waiting.sort(key=lambda each: -_sharpness(state, each, slot))
+    # Behind an unprinted sum, a far relation would let this cell make up for another's fault.
+    far = [each for each in waiting if network.is_indirect(each) and each.target != slot][1:]
+    waiting = [each for each in waiting if each not in far]
     best = None
     for _ in range(_MOST_ROOTS):
         if not waiting:

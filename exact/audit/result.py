@@ -37,6 +37,8 @@ class AuditedCell:
     """The convention behind a rounding, or the kind of a fault."""
     evidence: tuple[str, ...] = ()
     candidates: tuple[Candidate, ...] = ()
+    residual: float | None = None
+    """Printed minus its own formula on the printed precedents, in units of the last place."""
     power: float | None = None
     """An estimate of the smallest error that would show, in units of the last place."""
 
@@ -49,6 +51,8 @@ class Convention:
     description: str
     explained: int
     cells: int
+    plain: int
+    """The count that rounding half up from the printed precedents explains."""
     rivals: tuple[tuple[str, int], ...]
     formula: str
 

@@ -9,7 +9,7 @@ from exact.audit.conventions import Account, branch, filled, heading, listed, wr
 from exact.audit.differences import Smoothness
 from exact.audit.digits import is_garbled, readable
 from exact.audit.inference import LEAST_CELLS
-from exact.audit.method import obeys
+from exact.audit.method import EDGE, obeys
 from exact.audit.moves import Move, State
 from exact.audit.relations import Family, Relation
 from exact.audit.result import AuditedCell, Candidate
@@ -145,11 +145,8 @@ class Judge:
                 "evidence": said,
             }
         for relation in self.network.defining.get(slot, ()):
-            reading, fit, method = (
-                state.readings[relation],
-                state.fits[relation],
-                state.methods[relation.family],
-            )
+            reading, fit = state.readings[relation], state.fits[relation]
+            method = state.methods[relation.family]
             if reading and not method.fits and not obeys("half up", reading):
                 reason = "its column does not follow the formula"
                 return {
@@ -158,11 +155,13 @@ class Judge:
                     "evidence": (self._fails(relation),),
                 }
             if reading and fit and fit.holds and power is not None:
-                if abs(reading.residual) <= 0.5 + reading.noise and obeys("half up", reading):
-                    return {"verdict": "agrees", "power": power}
+                own = reading.residual if relation.family.primary else None
+                found: dict[str, Any] = {"power": power, "residual": own}
+                if abs(reading.residual) <= 0.5 + EDGE and obeys("half up", reading):
+                    return found | {"verdict": "agrees"}
                 if self._tells(slot, power):
                     cause = self.accounts[relation.family].cause(relation, reading)
-                    return {"verdict": "rounding", "reason": cause, "power": power}
+                    return found | {"verdict": "rounding", "reason": cause}
         if power is not None and self._tells(slot, power):
             return {"verdict": "agrees", "power": power}
         return {"verdict": "unchecked"}

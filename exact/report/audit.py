@@ -12,6 +12,7 @@ from exact.numbers.decimals import plain_text
 from exact.provenance import Provenance
 from exact.report.audit_cells import spreadsheet
 from exact.report.audit_data import audit_data
+from exact.report.audit_plots import plots
 from exact.report.document import (
     Block,
     Document,
@@ -19,8 +20,6 @@ from exact.report.document import (
     Fold,
     Heading,
     Items,
-    Plot,
-    Series,
     Table,
     Text,
 )
@@ -69,58 +68,54 @@ def erratum(cell: AuditedCell) -> list[Any]:
 def audit_document(audit: Audit, *, in_report: bool = False) -> Document:
     """A report shows the reliable digits unfolded, and ranks the findings with all others."""
     subject, table = audit.subject, audit.subject.table
-    findings = [Finding(summary(audit.counts), (70 if audit.faults else 50) if in_report else 100)]
+    name = subject.title or ", ".join(filter(None, (table.source.name, table.label)))
+    if in_report:
+        findings = [Finding(f"{name}: {summary(audit.counts)}", 70 if audit.faults else 50)]
+    else:
+        findings = [Finding(summary(audit.counts), 100)]
     findings += [Finding(text, 69) for text in audit.misfits]
-    findings += [
-        Finding(_about(factor, subject.table.index.heading), 30) for factor in audit.factors
-    ]
-    blocks = [*_errata(audit), spreadsheet(audit), *_methods(audit)]
+    findings += [Finding(_about(factor, table.index.heading), 30) for factor in audit.factors]
+    blocks = [spreadsheet(audit), *_errata(audit), *_methods(audit), *plots(audit)]
     if digits := list(_reliable_digits(audit)):
         blocks += [Heading(_DIGITS), *digits] if in_report else [Fold(_DIGITS, digits)]
-    data = audit_data(audit)
+    data, understood = audit_data(audit), (*subject.inferred, *table.notes)
+    provenance = Provenance(
+        files=(table.source, *subject.sheet.provenance.files),
+        assumptions=understood if in_report else (),
+        unchecked=audit.unchecked,
+    )
     if subject.appendix:
         appendix = load(subject.appendix)(audit)
         findings += appendix.findings
         blocks += appendix.blocks
         data |= appendix.data
-    if audit.unchecked:
-        blocks += [Heading("Not checked"), Items(audit.unchecked)]
-    if subject.inferred or table.notes:
-        blocks += [
-            Heading("How the table was understood"),
-            Items([*subject.inferred, *table.notes]),
-        ]
-    own = Provenance(files=(table.source,), unchecked=audit.unchecked)
-    name = subject.title or ", ".join(filter(None, (table.source.name, table.label)))
+        provenance += appendix.provenance
+    if provenance.unchecked and not in_report:
+        blocks += [Heading("Not checked"), Items(provenance.unchecked)]
+    if understood and not in_report:
+        blocks += [Heading("How the table was understood"), Items(understood)]
     return Document(
         title=f"Audit of {name}",
         findings=findings,
         blocks=blocks,
         data=data,
         status=int(bool(audit.faults)),
-        provenance=own + Provenance(files=subject.sheet.provenance.files),
+        provenance=provenance,
         notation=subject.sheet.notation,
     )
 
 
 def _errata(audit: Audit) -> Iterator[Block]:
-    faults = audit.faults
-    if not faults:
-        return
-    if audit.misfits and len(faults) > 40:
-        yield Fold(
-            "Every cell at fault",
-            [Table(ERRATA, [erratum(cell) for cell in faults], worksheet="Errata")],
-        )
-        faults = tuple(cell for cell in faults if cell.candidates or cell.verdict != "suspect")
-        if faults:
-            yield Table(ERRATA, [erratum(cell) for cell in faults])
-    else:
-        yield Table(ERRATA, [erratum(cell) for cell in faults], worksheet="Errata")
-    evidence = Items(
-        [f"{cell.column}[{plain_text(cell.row)}]: {' '.join(cell.evidence)}" for cell in faults]
-    )
+    """The cells of a column that does not follow its formula are folded away."""
+    faults = [cell for cell in audit.faults if cell.candidates or cell.repair or not audit.misfits]
+    every = Table(ERRATA, list(map(erratum, audit.faults)), worksheet="Errata", on_page=False)
+    if len(faults) < len(audit.faults):
+        yield Fold("Every cell at fault", [every])
+        every = Table(ERRATA, list(map(erratum, faults)), on_page=False)
     if faults:
+        yield every
+        lines = (f"{c.column}[{plain_text(c.row)}]: {' '.join(c.evidence)}" for c in faults)
+        evidence = Items(list(lines))
         yield evidence if len(faults) <= _EVIDENCE_SHOWN else Fold("The evidence", [evidence])
 
 
@@ -145,19 +140,7 @@ def _methods(audit: Audit) -> Iterator[Block]:
     if not audit.conventions:
         return
     yield Heading("How each column was computed")
-    rows = []
-    for each in audit.conventions:
-        plain = next(
-            (
-                count
-                for words, count in each.rivals
-                if words.startswith("half up")
-                and "hidden" not in words
-                and "unrounded" not in words
-            ),
-            each.explained,
-        )
-        rows.append([each.column, each.description, each.cells, each.explained, plain])
+    rows = [[c.column, c.description, c.cells, c.explained, c.plain] for c in audit.conventions]
     yield Table(["column", "method", "cells", "explained", "by plain rounding"], rows)
     rivals = [
         [each.column, words, count] for each in audit.conventions for words, count in each.rivals
@@ -167,16 +150,6 @@ def _methods(audit: Audit) -> Iterator[Block]:
         "The formulas and the rival methods",
         [Table(["column", "formula"], formulas), Table(["column", "rival", "explained"], rivals)],
     )
-    for factor in audit.factors:
-        largest = max(abs(error) - doubt for _, error, doubt in factor.errors)
-        sharp = [(float(row), error) for row, error, doubt in factor.errors if doubt <= largest / 2]
-        title = f"The error of the factor {factor.formula} behind {listed(list(factor.columns))}"
-        yield Plot(
-            title,
-            audit.subject.table.index.heading,
-            "used minus true",
-            [Series(factor.formula, sharp, joined=False)],
-        )
 
 
 def _span(values: Sequence[int]) -> str:

@@ -5,8 +5,10 @@ from typing import Any
 
 from exact.audit.conventions import filled
 from exact.audit.result import Audit, AuditedCell
+from exact.errors import InputError
 from exact.numbers.decimals import plain_text
 from exact.report.document import MarkedCell, Spreadsheet
+from exact.sheet.sheet import Sheet
 
 
 def spreadsheet(audit: Audit) -> Spreadsheet:
@@ -28,12 +30,20 @@ def _marked(audit: Audit) -> Iterator[MarkedCell]:
         for cell in audit.cells
         if cell.column in names and cell.column != index.heading
     }
+    parameters = {name: _parameter(sheet, name) for name in sheet.parameters}
     formulas = {}
     for slot, cell in slots.items():
         if step := plan.steps.get(slot):
             pairs = zip(step.program.arguments, step.arguments, strict=True)
             used = {argument: slots[each] for argument, each in pairs if each in slots}
             shown = {argument: _number(each) for argument, each in used.items()}
+            shown |= {
+                each: plain_text(cell.row)
+                if each.name == sheet.index
+                else parameters.get(each.name, "")
+                for each in step.program.arguments
+                if not each.is_Indexed
+            }
             formulas[cell.column, cell.position] = {
                 "formula": sheet.formula(names[cell.column], cell.row),
                 "numbers": filled(step.program.expression, shown),
@@ -64,6 +74,14 @@ def _marked(audit: Audit) -> Iterator[MarkedCell]:
             evidence=[*reason, *cell.evidence, *power],
             **more,
         )
+
+
+def _parameter(sheet: Sheet, name: str) -> str:
+    try:
+        text = sheet.value(name).digits(10)
+    except InputError:
+        return name
+    return f"({text})" if text.startswith("-") else text
 
 
 def _number(cell: AuditedCell) -> str:

@@ -5,10 +5,9 @@ from dataclasses import replace
 from derivations.pokorny import build, price, reserve
 from derivations.pokorny.forensics.subject import subject
 from derivations.pokorny.policy import worked_examples
-from exact.audit.result import Audit
 from exact.audit.run import audit_subject
 from exact.report.audit import audit_document
-from exact.report.document import Document, Finding, Heading, Table
+from exact.report.document import Document, Heading, Table
 
 
 def section() -> Document:
@@ -16,20 +15,7 @@ def section() -> Document:
     document = audit_document(audit, in_report=True)
     return replace(
         document,
-        findings=[*document.findings, _objection(audit)],
         blocks=[*document.blocks, Heading("The examples without any rounding"), _exact_answers()],
-    )
-
-
-def _objection(audit: Audit) -> Finding:
-    """He doubted the six digits of κ at 21, which rest on a head count of 17."""
-    cell = audit["kappa", 21]
-    digits = audit.reliability[cell.column, cell.position]
-    return Finding(
-        f"Pokorný's doubt was right: of the {digits.printed} digits of κ at 21, {cell.printed}, "
-        f"{digits.unrounded} survive the unrounded computation, "
-        f"and about {digits.doubt} half a unit of doubt in p, u and L.",
-        40,
     )
 
 

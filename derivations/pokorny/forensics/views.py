@@ -1,12 +1,18 @@
-"""How the worked examples are shown."""
+"""What the audit of the 1885 tables adds: the worked examples, and his own objection."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from derivations.pokorny.forensics.examples import Checked, Examples, Figure, check_examples
 from exact.audit.result import Audit
 from exact.numbers.decimals import fixed_text
+from exact.provenance import Provenance
 from exact.report.document import Document, Finding, Fold, Heading, Table, Text
 
+_LIMITS = (
+    "The copy is from OCR: whether a misprint is the printer's or the scanner's is not known.",
+    "Table III stops at age 59 in this copy. The examples' later cells are computed from κ and Δ.",
+)
 _HALF_A_KREUZER = Fraction(1, 200)
 
 
@@ -66,7 +72,8 @@ def examples_document(audit: Audit) -> Document:
     ]
     return Document(
         title="The worked examples",
-        findings=[Finding(text, 90)],
+        findings=[Finding(text, 90), *_objection(audit)],
+        provenance=Provenance(unchecked=_LIMITS),
         blocks=[
             Heading("The worked examples"),
             Text(
@@ -103,6 +110,18 @@ def examples_document(audit: Audit) -> Document:
             }
         },
     )
+
+
+def _objection(audit: Audit) -> Iterator[Finding]:
+    """He doubted the six digits of κ at 21, which rest on a head count of 17."""
+    cell = audit["kappa", 21]
+    if digits := audit.reliability.get((cell.column, cell.position)):
+        yield Finding(
+            f"Pokorný doubted the {digits.printed} digits of his κ at 21, {cell.printed}. Without "
+            f"rounding it is {digits.exact[: len(cell.printed)]}…, so {digits.unrounded} of "
+            f"them hold; if p, u and L may each be half a unit off, about {digits.doubt}.",
+            40,
+        )
 
 
 def _data(checked: Checked) -> dict[str, object]:
