@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from textwrap import wrap
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from sympy import Expr, nan
 
@@ -16,12 +16,23 @@ from exact.sheet.column import Column
 from exact.sheet.file import BLANK, FORMAT
 from exact.sheet.notation import formula_text
 from exact.sheet.parse import parse
+from exact.sheet.sheet import Sheet
 
-if TYPE_CHECKING:
-    from exact.audit.subject import Subject
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 
 
-def sheet_text(subject: "Subject") -> str:
+class Formulas(Protocol):
+    """What is saved of an audit's subject."""
+
+    @property
+    def sheet(self) -> Sheet: ...
+    @property
+    def identities(self) -> tuple[Column, ...]: ...
+    @property
+    def inferred(self) -> tuple[str, ...]: ...
+
+
+def sheet_text(subject: Formulas) -> str:
     """TOML, with what was inferred as comments at its head."""
     sheet = subject.sheet
     columns = sheet.columns.values()
@@ -48,9 +59,6 @@ def sheet_text(subject: "Subject") -> str:
         *([f"[[identities.{_key(each.name)}]]", *_rules(each)] for each in subject.identities),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
-
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 
 
 def _text(text: str) -> str:

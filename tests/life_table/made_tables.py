@@ -58,7 +58,7 @@ def fixed(values, decimals, scale=1, plus=0):
 
 
 def figures(values, count):
-    places = [count - 1 - floor(log10(v)) if v else 0 for v in values]
+    places = [count - 1 - floor(log10(abs(v))) if v else 0 for v in values]
     return [f"{round(v, k):.{max(k, 0)}f}" for v, k in zip(values, places, strict=True)]
 
 

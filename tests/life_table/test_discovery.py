@@ -197,3 +197,11 @@ def test_a_plain_sum_is_checked_but_not_named():
     terms = [100 + (37 * k) % 83 for k in range(40)]
     subject = recognise(printed(lines(range(40), paid=fixed(terms, 0), owed=fixed(tail(terms), 0))))
     assert "whatever they stand for" in subject.inferred[0]
+
+
+def test_months_given_as_rounded_fractions_of_a_year():
+    alive = [1e5 * exp(-(k**2) / 3e4) for k in range(200)]
+    D = [count / 1.05 ** (k / 12) for k, count in enumerate(alive)]
+    ages = [f"{k / 12:.2f}" for k in range(120)]
+    result = audit(lines(ages, range(120), l=fixed(alive, 2), D=fixed(D, 3), N=fixed(tail(D), 2)))
+    assert result.interest == Fraction("0.05") and not result.faults

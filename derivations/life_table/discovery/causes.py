@@ -33,7 +33,7 @@ def balances(cast: Cast) -> Iterator[Form]:
 def best_causes(grid: Grid, cast: Cast, left: Sequence[Series]) -> dict[str, Part]:
     """The fewest columns that balance the most rows."""
     best: dict[str, Part] = {}
-    highest = 0.85
+    highest = 0.65
     for kind in decrements.KINDS:
         if kind[0].name in cast:
             continue

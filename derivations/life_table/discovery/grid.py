@@ -105,6 +105,13 @@ def _are_single(values: Sequence[float]) -> bool:
     return same > 0.9 * len(small)
 
 
+def _parts(rows: Sequence[Row]) -> int:
+    parts = round((len(rows) - 1) / (rows[-1] - rows[0]))
+    start = round(rows[0] * parts)
+    gap = max(abs(float(row * parts - count)) for count, row in enumerate(rows, start))
+    return parts if parts > 1 and 0 < gap < 0.1 else 0
+
+
 class Grid:
     """The columns of a table over its true rows."""
 
@@ -114,8 +121,10 @@ class Grid:
         gaps = [after - before for before, after in pairwise(rows)]
         self.step = Counter(gaps).most_common(1)[0][0]
         self.widths: dict[str, list[Row]] = {"n": [*gaps, self.step], "w": [self.step, *gaps]}
+        self.parts = parts = _parts(rows)
+        """12 where the index is a rounded number of twelfths; else 0."""
         self.symbols = {
-            name: [float(each) for each in values]
+            name: [round(each * parts) / parts if parts else float(each) for each in values]
             for name, values in {"x": self.rows, **self.widths}.items()
         }
         self._positions = {row: position for position, row in enumerate(rows)}

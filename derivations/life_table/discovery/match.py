@@ -87,4 +87,6 @@ def at_any_rate(
         return None  # without interest, these laws are plain sums and differences
     cost = 0 if rate.value in preferred else _FOR_A_RATE * (1 if rate.is_usual else 4)
     points = score(Trial(grid, form, cast, float(rate)), cost)
+    if cost > _FOR_A_RATE and points > THROUGHOUT + 0.15:
+        points -= 0.15  # an odd rate may only be making up for the wrong law
     return Match(points, {form.role: part}, rate) if points else None

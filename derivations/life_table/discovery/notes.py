@@ -107,7 +107,7 @@ def extremes(grid: Grid, family: Family, ending: Ending, radix: Fraction | None)
         yield f"The table closes at {age}: nobody outlives that row."
     if l.name in family.cast:
         series = family.cast[l.name].series
-        zeros = [row for row in series.filled if not any(series.values[row:][:3])]
+        zeros = [row for row in series.filled if not any(series.values[row : row + 3])]
         if len(zeros) > 1 or (zeros and ending is Ending.CUT):
             yield (
                 f"{series.column.heading} prints as 0 from age {plain_text(grid.rows[zeros[0]])}, "

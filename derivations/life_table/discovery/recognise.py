@@ -12,7 +12,7 @@ from sympy import Expr, Rational, Symbol
 from derivations.life_table.discovery import notes
 from derivations.life_table.discovery.choice import Choice, choose
 from derivations.life_table.discovery.grid import Grid
-from derivations.life_table.discovery.growth import Family
+from derivations.life_table.discovery.growth import WITHOUT_INTEREST, Family
 from derivations.life_table.discovery.rate import Rate, quoted
 from derivations.life_table.discovery.relations import relations
 from derivations.life_table.discovery.search import families
@@ -34,8 +34,8 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
         return None
     grid = Grid(table, rows)
     found = families(grid, interest)
-    leftmost = sorted(found, key=lambda each: max(part.series.place for part in each.own.values()))
-    rates = list(dict.fromkeys(family.rate for family in leftmost if family.rate))
+    rates = _rates(found)
+    overridden = interest is not None and all(rate.value != interest for rate in rates)
     columns: dict[int, Column] = {}
     identities: list[Column] = []
     inferred: list[str] = []
@@ -53,12 +53,13 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
             columns[part.series.place] = _described(column, name, part)
         identities += [written(relation, naming) for relation in choice.identities]
         inferred += notes.roles(family)
-        inferred += notes.interest(family, interest, len(rates) == 1)
+        if not (overridden and family.rate in rates[:1]):
+            inferred += notes.interest(family, interest, len(rates) == 1)
         inferred += notes.extremes(grid, family, ending, radix)
         inferred += notes.assumptions(grid, usual)
     if not identities and all(column.is_input for column in columns.values()):
         return None
-    if interest is not None and all(rate.value != interest for rate in rates):
+    if overridden and interest is not None:
         inferred.insert(0, notes.misfit(interest, rates[0] if rates else None))
         rates[:1] = [rate._replace(value=interest) for rate in rates[:1]]
     ordered = [columns[place] for place in sorted(columns)]
@@ -81,6 +82,17 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
     )
 
 
+def _rates(found: Sequence[Family]) -> list[Rate]:
+    """From left to right. The first is the table's."""
+    places = (
+        (part.series.place, family.rate)
+        for family in found
+        for role, part in family.own.items()
+        if family.rate and role not in WITHOUT_INTEREST
+    )
+    return list(dict.fromkeys(rate for _, rate in sorted(places)))
+
+
 def _numbered(name: str, count: int) -> str:
     ending = {1: "nd", 2: "rd"}.get(count, "th")
     return f"{name}_{count + 1}{ending}" if count else name
@@ -97,7 +109,7 @@ def _namings(found: Sequence[Family], rates: Sequence[Rate]) -> list[Naming]:
     return [
         Naming(
             {role: names[part] for role, part in family.cast.items()},
-            _numbered(i.name, rates.index(family.rate) if family.rate else 0),
+            _numbered(i.name, rates.index(family.rate) if family.rate in rates else 0),
         )
         for family in found
     ]

@@ -10,20 +10,26 @@ _STEMS = {stem + mark: stem for stem in TIMED for mark in TIMINGS}
 
 
 def one_timing(grid: Grid, cast: Cast, rate: Rate | None) -> Cast:
-    """The cast with one timing for all its columns, unless more relations fail so."""
+    """The cast with the best single timing, unless its own mixture fits clearly better."""
     stems = [_STEMS[name] for name in cast if name in _STEMS]
     if rate is None or len(set(stems)) < len(stems) or all(stem in cast for stem in stems):
         return cast
-    options: list[Cast] = []
-    for mark in TIMINGS:
-        names = (_STEMS[name] + mark if name in _STEMS else name for name in cast)
-        options.append(dict(zip(names, cast.values(), strict=True)))
+    options = [
+        {_STEMS[name] + mark if name in _STEMS else name: part for name, part in cast.items()}
+        for mark in TIMINGS
+    ]
+    counts = [_counts(grid, option, float(rate)) for option in options]
+    held, failed = best = max(counts, key=lambda count: count[0] - 2 * count[1])
     if cast not in options:
-        options.append(cast)
-    return min(options, key=lambda option: _failed(grid, option, float(rate)))
+        mixed_held, mixed_failed = _counts(grid, cast, float(rate))
+        if mixed_failed / (mixed_held + mixed_failed + 1) < failed / (held + failed + 1) - 0.15:
+            return cast
+    return options[counts.index(best)]
 
 
-def _failed(grid: Grid, cast: Cast, rate: float) -> int:
+def _counts(grid: Grid, cast: Cast, rate: float) -> tuple[int, int]:
+    """The probes that hold and that fail."""
     timed = (form for form in forms(frozenset(cast)) if form.role in _STEMS and form.role in cast)
     trials = (Trial(grid, form, cast, rate) for form in timed)
-    return sum(abs(trial.miss(row)) > 1 for trial in trials for row in trial.series.probes)
+    misses = [abs(trial.miss(row)) for trial in trials for row in trial.series.probes]
+    return sum(miss <= 1 for miss in misses), sum(miss > 1 for miss in misses)

@@ -13,7 +13,7 @@ from derivations.life_table.discovery.growth import WITHOUT_INTEREST
 from derivations.life_table.discovery.relations import Relation
 from derivations.life_table.symbols import L, m, q
 
-_CLEAR, _PLAIN, _GROSS = 1.6, 6, 200
+_CLEAR, _PLAIN, _GROSS = 2, 6, 200
 """Misses, in multiples of what the rounding of the printed cells allows."""
 _NEARBY = 10
 _NEARLY_ALL = 0.95
@@ -82,7 +82,7 @@ def _cleared(relation: Relation, witnessed: set[tuple[int, int]]) -> Relation:
         small = _PLAIN if alike or relation.form.approximate else _CLEAR
         return alone[row] <= small or alike > 2
 
-    return replace(relation, rows=relation.rows.difference(filter(noise, alone)))
+    return replace(relation, rows=relation.rows - {row for row in alone if noise(row)})
 
 
 def _is_scatter(relation: Relation) -> bool:

@@ -12,8 +12,9 @@ from sympy import Expr, Indexed, IndexedBase, Rational, Symbol, nan
 from derivations.life_table import decrements
 from derivations.life_table.discovery.forms import Form, Reference, reference
 from derivations.life_table.discovery.relations import Relation
-from derivations.life_table.symbols import i, n, w
+from derivations.life_table.symbols import i, n, w, x
 from exact.sheet.column import Column, Row
+from exact.sheet.functions import Round
 
 
 class Naming(NamedTuple):
@@ -29,11 +30,14 @@ def _formula(
     columns: tuple[tuple[str, str, Fraction], ...],
     rate: str,
     widths: tuple[Row, Row],
+    parts: int,
     blanks: frozenset[Reference],
 ) -> Expr:
     steps = {n: Rational(widths[0]), w: Rational(widths[1])}
     named = {role: (IndexedBase(Symbol(name)), Rational(scale)) for role, name, scale in columns}
     swaps = {i: Symbol(rate, real=True), **steps}
+    if parts:
+        swaps |= {x: Round(parts * x, 0) / parts, n: Rational(1, parts), w: Rational(1, parts)}
     for cell in form.formula.atoms(Indexed):
         base, scale = named[cell.base.name]
         present = reference(cell) not in blanks
@@ -79,7 +83,7 @@ def written(relation: Relation, naming: Naming) -> Column:
         )
         key = (rule, widths, blanks)
         if key not in known:
-            known[key] = _formula(rule, columns, naming.rate, widths, blanks)
+            known[key] = _formula(rule, columns, naming.rate, widths, grid.parts, blanks)
         rules.append(known[key])
     usual = next((rule for rule, _ in Counter(rules[1:-1]).most_common(2) if rule is not nan), nan)
     first, *between, last = (None if rule is usual or rule == usual else rule for rule in rules)
