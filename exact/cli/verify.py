@@ -50,7 +50,7 @@ def verify(
     if target.lower().endswith(".py") or (source not in offered and Path(target).is_file()):
         document = verification_document(Verification(checked(read_claims(Path(target)))))
         file = Fingerprint.of(Path(target).name, read_bytes(target))
-        return replace(document, provenance=Provenance(files=(file,)))
+        return replace(document, provenance=document.provenance + Provenance(files=(file,)))
     if source not in offered:
         raise InputError(f"{target}: no such source, claim or file. {choices(source, offered)}")
     return verification_document(Verification(checked(load(offered[source])(), target)))
@@ -58,6 +58,7 @@ def verify(
 
 def _opened(wanted: str, claims: list[Any]) -> list[Any]:
     """A claim, its variants such as `pokorny.28.printed`, and then all on which they rest."""
+    from exact.proof.claim import Assumption
     from exact.proof.kernel import in_order
 
     name = wanted.replace("'", ".prime").replace("′", ".prime")
@@ -66,5 +67,6 @@ def _opened(wanted: str, claims: list[Any]) -> list[Any]:
         raise InputError(f"{wanted}: no such claim. {choices(wanted, (c.id for c in claims))}")
     found.sort(key=lambda claim: claim.id != name)
     found += [claim for claim in claims if claim.instead_of in found]
-    lemmas = sorted(in_order(found)[::-1], key=lambda claim: not (claim.steps or claim.by))
+    lemmas = in_order(found)[::-1]
+    lemmas.sort(key=lambda claim: isinstance(claim, Assumption))
     return list(dict.fromkeys(found + lemmas))

@@ -46,7 +46,10 @@ def known_of(atom: int, context: "Context") -> Iterator[Known]:
         base = _signs(term.base, context)
         if base <= SIGNS["≥"]:
             yield unknown, base | {1}
-            yield unknown - ONE, product(_signs(term.base - 1, context), _signs(term.exp, context))
+            if (rate := _signs(term.base - 1, context)) != ANY_SIGN:
+                yield unknown - ONE, product(rate, _signs(term.exp, context))
+                if 0 not in base and (whole := context.normal(term.base)).bottom == ONE:
+                    yield unknown - whole.top, product(rate, _signs(term.exp - 1, context))
         elif 0 not in base:
             yield unknown, SIGNS["≠"]
     elif isinstance(term, sympy.log):
@@ -76,8 +79,8 @@ def known_of_pair(one: int, other: int, context: "Context") -> Iterator[Known]:
         yield gap, _signs(first.args[0] - second.args[0], context)
     elif _is_power(first) and _is_power(second):
         if first.base == second.base and context.holds(first.base, ">", 0):
-            rate = _signs(first.base - 1, context)
-            yield gap, product(rate, _signs(first.exp - second.exp, context))
+            if (rate := _signs(first.base - 1, context)) != ANY_SIGN:
+                yield gap, product(rate, _signs(first.exp - second.exp, context))
         elif first.exp == second.exp and all(
             context.holds(term.base, "≥", 0) for term in (first, second)
         ):

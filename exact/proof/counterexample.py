@@ -5,8 +5,8 @@ trusted: every hypothesis and assumption is evaluated at them afterwards.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
-from random import Random
 from typing import Any
 
 from flint import fmpq
@@ -15,13 +15,14 @@ from sympy import Expr, Indexed, Symbol
 from exact.proof.claim import Assumption, Claim
 from exact.proof.derivative import worked_out
 from exact.proof.evaluate import ARITHMETIC, NO_VALUE
+from exact.proof.guesses import Guesses
 from exact.proof.model import Model, definitions
 from exact.proof.results import Counterexample
 from exact.proof.terms import Statement, Unproved, free, head, operands, subterms
 from exact.proof.vocabulary import check_declarations, constants, heads_of, symbols_of
 
 _TRIALS = 1500
-_SAMPLES = 60
+_SAMPLES = 200
 _MOST_INSTANCES = 400
 
 
@@ -30,13 +31,13 @@ def search(claim: Claim, theory: Sequence[Assumption]) -> tuple[Counterexample |
     assumptions = _bearing_on(claim, theory)
     for each in (claim, *assumptions):
         check_declarations(each)
-    random, agreeing, hard = Random(0), 0, 0
+    guesses, agreeing, hard = Guesses.of(claim), 0, 0
     given = [worked_out(hypothesis) for hypothesis in claim.given]
     rules = definitions(given, assumptions)
     with ARITHMETIC.context():
         for trial in range(_TRIALS):
             example = claim.example if trial < _TRIALS // 10 else {}
-            model = Model(rules, example, random, trial)
+            model = Model(rules, example, replace(guesses, trial=trial))
             try:
                 if not all(model.holds(hypothesis) for hypothesis in given):
                     continue

@@ -13,6 +13,7 @@ from exact.proof.derivative import differentiated
 from exact.proof.evaluate import COUNTING
 from exact.proof.terms import (
     BINDERS,
+    SIGNS,
     Binder,
     Unproved,
     binder,
@@ -94,6 +95,8 @@ def _check_whole(count: Expr, context: "Context") -> None:
 
 def _check_power(base: Expr, exponent: Expr, context: "Context", demands: Demands) -> None:
     smooth = bool((free(base) | free(exponent)) & demands.smooth)
+    if context.signs(context.normal(base), 0) <= SIGNS[">"]:
+        return
     if context.is_integer(exponent) and free(exponent).isdisjoint(demands.continuous):
         # The derivative of a symbolic power lowers its exponent, maybe below zero.
         if not context.holds(exponent, "≥", int(smooth and not exponent.is_Integer)):

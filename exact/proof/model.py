@@ -1,7 +1,7 @@
 """One choice of values for symbols, columns and functions, made as they are asked for."""
 
 from collections.abc import Mapping, Sequence
-from random import Random
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sympy
@@ -15,6 +15,7 @@ from exact.proof.context import Context
 from exact.proof.derivative import origin, worked_out
 from exact.proof.domain import Demands, check_value
 from exact.proof.evaluate import ARITHMETIC, Bound, evaluate
+from exact.proof.guesses import Guesses
 from exact.proof.link import Rewriter
 from exact.proof.ring import rational
 from exact.proof.rules.integrals import Antiderivative
@@ -47,7 +48,11 @@ class Definition(NamedTuple):
     general: Sequence[Symbol] = ()
 
 
-def definitions(given: Sequence[Statement], theory: Sequence[Assumption]) -> list[Definition]:
+Definitions = Mapping[Any, Sequence[Definition]]
+"""By the symbol or the column that they define."""
+
+
+def definitions(given: Sequence[Statement], theory: Sequence[Assumption]) -> Definitions:
     found: list[Definition] = []
     sources: list[tuple[Statement, Any, Any]] = [(each, (), ()) for each in given]
     sources += [(each.statement, each.given, each.for_all) for each in theory]
@@ -70,16 +75,22 @@ def definitions(given: Sequence[Statement], theory: Sequence[Assumption]) -> lis
                 ):
                     found.append(Definition(symbol, -line.nth(0) / line.nth(1)))
                     break
-    return found
+    grouped: dict[Any, list[Definition]] = {}
+    for definition in found:
+        grouped.setdefault(head(definition.target) or definition.target, []).append(definition)
+    return grouped
+
+
+@lru_cache(maxsize=4096)
+def _at_rows(column: sympy.IndexedBase, rows: tuple[Expr, ...]) -> Indexed:
+    return column[rows]
 
 
 class Model:
-    def __init__(
-        self, rules: Sequence[Definition], example: Mapping[Any, Expr], random: Random, trial: int
-    ) -> None:
+    def __init__(self, rules: Definitions, example: Mapping[Any, Expr], guesses: Guesses) -> None:
         self.calculus = 0
         """How many integrals, series and limits were worked out, which is slow."""
-        self._rules, self._example, self._random, self._trial = rules, example, random, trial
+        self._rules, self._example, self._guesses = rules, example, guesses
         self._values: dict[Any, Number] = {}
         self._formulas: dict[Expr, tuple[Expr, Bound]] = {}
         self._functions: dict[Any, sympy.Lambda] = {}
@@ -104,8 +115,8 @@ class Model:
 
     def overrides(self, cell: Indexed) -> bool:
         """Whether anything but its one general definition gives values to the cell's column."""
-        targets = [*self._example, *(rule.target for rule in self._rules if not rule.general)]
-        return any(head(target) == cell.base for target in targets)
+        particular = any(not rule.general for rule in self._rules.get(cell.base, ()))
+        return particular or any(head(target) == cell.base for target in self._example)
 
     def exact(self, node: Expr) -> Expr:
         """A fraction, or else the expression with the numbers put in."""
@@ -122,7 +133,7 @@ class Model:
         if not isinstance(node, Symbol | Indexed):
             return self.value(self._closed(node, bound))
         if isinstance(node, Indexed):
-            node = node.base[tuple(self._fraction(index, bound) for index in node.indices)]
+            node = self._cell(node, bound)
         if node not in self._values:
             self._depth += 1
             if self._depth > _DEEPEST:
@@ -134,6 +145,9 @@ class Model:
             self._values[node] = value
         return self._values[node]
 
+    def _cell(self, node: Indexed, bound: Bound) -> Indexed:
+        return _at_rows(node.base, tuple(self._fraction(index, bound) for index in node.indices))
+
     def _fraction(self, node: Expr, bound: Bound) -> Expr:
         value = self.value(node, bound)
         if not isinstance(value, fmpq):
@@ -144,9 +158,7 @@ class Model:
         if term in self._example:
             self._formulas[term] = self._example[term], {}
             return self.value(self._example[term])
-        for target, formula, conditions, general in self._rules:
-            if (head(target) or target) != (head(term) or term):
-                continue
+        for target, formula, conditions, general in self._rules.get(head(term) or term, ()):
             bound: dict[Symbol, Number] = {}
             for pattern, row in zip(operands(target), operands(term), strict=False):
                 for symbol in free(pattern).intersection(general) - bound.keys():
@@ -160,16 +172,8 @@ class Model:
         return self._guess(term)
 
     def _guess(self, term: Expr) -> Number:
-        """Small positive numbers come first; later trials reach further and closer to the ends."""
-        random, wide = self._random, self._trial % 3 == 2
-        for _ in range(50):
-            if term.is_integer:
-                value = fmpq(random.randint(-3, 12) if wide else random.randint(0, 6))
-            elif wide and isinstance(term, Symbol):
-                value = fmpq(random.randint(-10, 20), 10) * fmpq(10) ** random.randint(-2, 2)
-            else:
-                value = fmpq(random.randint(1, 9), 10)
-            if self.admits(term, value):
+        for _ in range(20):
+            if self.admits(term, value := self._guesses(term)):
                 return value
         return -value
 
@@ -180,7 +184,7 @@ class Model:
             if isinstance(value, fmpq):
                 return rational(value)
             if isinstance(node, Indexed):
-                node = node.base[tuple(self._fraction(index, bound) for index in node.indices)]
+                node = self._cell(node, bound)
             return self._closed(*self._formulas[node])
         if isinstance(node, sympy.Sum | sympy.Product) and not binder(node).infinite:
             total = binder(node)
@@ -223,7 +227,7 @@ class Model:
         function, orders = origin(node.func, len(node.args))
         if function not in self._functions:
             names = sympy.symbols(f"t1:{len(orders) + 1}") if len(orders) > 1 else [Symbol("t")]
-            formula = 1 + sum((name + self._random.randint(0, 2)) ** 2 for name in names)
+            formula = 1 + sum((name + self._guesses.random.randint(0, 2)) ** 2 for name in names)
             sign = max(declared_signs(function(*names)), key=lambda sign: (abs(sign), sign))
             self._functions[function] = sympy.Lambda(tuple(names), sign * formula)
         names, formula = self._functions[function].args

@@ -42,7 +42,7 @@ def polynomial_signs(goal: Polynomial, context: "Context", depth: int) -> Signs:
             if _settled(signs):
                 break
     if depth == DEPTH and not _settled(signs):
-        signs &= _termwise(goal, context)
+        signs &= _termwise(goal, context) & _in_roots(goal, context)
     return signs
 
 
@@ -143,11 +143,26 @@ def _by_roots(parts: list[Polynomial], lows: list[End], highs: list[End]) -> Sig
     (low, above), (high, below) = tightest(lows, 1), tightest(highs, -1)
     low = min(-far, (high or 0) - 1) if low is None else low
     high = max(far, low + 1) if high is None else high
-    at_ends = [clear for end, clear in ((low, above), (high, below)) if polynomial.eval(end) == 0]
+    at_ends = [clear for end, clear in ((low, above), (high, below)) if polynomial(end) == 0]
     if low >= high or polynomial.count_roots(low, high) > len(at_ends):
         return ANY_SIGN
-    sign = int(sympy.sign(polynomial.eval((low + high) / 2)))
+    sign = int(sympy.sign(polynomial((low + high) / 2)))
     return frozenset({sign} if all(at_ends) else {sign, 0})
+
+
+def _in_roots(goal: Polynomial, context: "Context") -> Signs:
+    """Where the goal has both x and a root of it, write x as a power of the root."""
+    changed = goal
+    for root in goal.atoms:
+        radicand, degree = context.ring.roots.get(root, (None, 0))
+        if radicand is not None and degree > 0 and radicand.bottom == ONE:
+            for atom in sorted(set(radicand.top.atoms).intersection(changed.atoms)):
+                _, slope, *higher = radicand.top.coefficients(atom)
+                if not (higher or slope.atoms):
+                    equation = (radicand.top - variable(root) ** degree) * (1 / slope.lead)
+                    changed = changed.remainder(equation, atom)
+                    break
+    return ANY_SIGN if changed == goal else context.polynomial_signs(changed, DEPTH - 1)
 
 
 def _termwise(goal: Polynomial, context: "Context") -> Signs:

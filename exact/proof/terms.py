@@ -107,6 +107,7 @@ def _bound(name: str, integer: bool, height: int) -> Symbol:
     return new_variable(name, integer)
 
 
+@lru_cache(maxsize=4096)
 def _height(node: Expr) -> int:
     below = max(map(_height, operands(node)), default=0)
     return below + isinstance(node, BINDERS)
@@ -204,6 +205,7 @@ def text(node: Expr) -> str:
     return shown if len(shown) <= 200 else shown[:199] + "…"
 
 
+@lru_cache(maxsize=4096)
 def declared_signs(term: Expr) -> Signs:
     """The signs that a symbol, a cell or a function's value may have by its declaration."""
     barred = {-1: term.is_nonnegative, 0: term.is_nonzero, 1: term.is_nonpositive}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -12,7 +13,8 @@ from exact.proof.claim import Assumption, Claim
 from exact.proof.evaluate import enclosure
 from exact.proof.results import Counterexample, Link, Result, Verdict, Verification
 from exact.proof.terms import Statement, readable
-from exact.proof.vocabulary import declarations
+from exact.proof.vocabulary import declarations, name_of
+from exact.provenance import Provenance
 from exact.report.document import (
     Block,
     Document,
@@ -28,6 +30,8 @@ from exact.sheet.notation import formula_text
 
 _MOST_VALUES = 12
 _ONE_LINE = 75
+_TRUSTED = "A proof trusts the kernel's rules and the sympy, FLINT and Arb operations they call."
+_ASSUMED = "Claims marked assumed are definitions or modelling assumptions, and are taken as given."
 
 
 def result_document(result: Result) -> Document:
@@ -37,38 +41,45 @@ def result_document(result: Result) -> Document:
 def verification_document(
     verification: Verification, title: str = "Derivations", *, folded: bool = False
 ) -> Document:
-    """With `folded`, only the claims that need attention are shown open."""
+    """With `folded`, for a report: the claims that fail come first, and the rest is folded."""
     results = _paired(verification.results)
+    rows = [[result.claim.id, str(result.verdict), result.claim.title] for result in results]
+    table = Table(["claim", "verdict", "what it says"], rows, _tally(results), worksheet="Claims")
     blocks: list[Block] = []
-    for plain, group in groupby(results, _is_plain_assumption):
-        run = list(group)
-        if plain and len(run) > 2:
-            lines = [_assumption_line(result) for result in run]
-            blocks += _part(f"{len(run)} definitions: assumed", [Formulas(lines)], folded, True)
-            continue
-        for result in run:
-            heading = f"{result.claim.id}: {result.verdict}"
-            heading += f". {result.claim.title}" if result.claim.title else ""
-            routine = result.as_expected and result.verdict is not Verdict.REFUTED
-            blocks += _part(heading, list(_claim_blocks(result)), folded, routine)
-    if len(results) > 1:
-        rows = [[result.claim.id, str(result.verdict), result.claim.title] for result in results]
-        table = Table(
-            ["claim", "verdict", "what it says"], rows, _tally(results), worksheet="Claims"
-        )
-        blocks = [table, *blocks] if folded else [*blocks, Heading("Verdicts"), table]
+    if folded:
+        sound = [r for r in results if r.as_expected and r.claim.instead_of is None]
+        if failing := [result for result in results if result not in sound]:
+            blocks.append(Heading("Formulas that do not hold, or were not shown to"))
+        for heading, parts in _sections(failing):
+            blocks += [Heading(heading, 2), *parts]
+        blocks += [Heading("The derivations"), Fold("Every verdict", [table])]
+        blocks += [Fold(heading, parts) for heading, parts in _sections(sound)]
+    else:
+        for heading, parts in _sections(results):
+            blocks += [Heading(heading), *parts]
+        blocks += [Heading("Verdicts"), table] * (len(results) > 1)
+    assumed = any(result.verdict is Verdict.ASSUMED or result.assumptions for result in results)
     return Document(
         title=title,
-        findings=list(_findings(results)) if len(results) > 1 else (),
+        findings=list(_findings(results, f"{title}. " * folded)) if len(results) > 1 else (),
         blocks=blocks,
         data={"claims": [_data(result) for result in results]},
         status=0 if verification.as_expected else 1,
+        provenance=Provenance(assumptions=(_TRUSTED,) * folded, unchecked=(_ASSUMED,) * assumed),
         notation={name: tex for each in results for name, tex in each.claim.notation.items()},
     )
 
 
-def _part(heading: str, blocks: list[Block], folded: bool, routine: bool) -> list[Block]:
-    return [Fold(heading, blocks)] if folded and routine else [Heading(heading), *blocks]
+def _sections(results: Sequence[Result]) -> Iterator[tuple[str, list[Block]]]:
+    """One for each claim, but one for a whole run of definitions."""
+    for plain, group in groupby(results, _is_plain_assumption):
+        run = list(group)
+        if plain and len(run) > 2:
+            yield f"{len(run)} definitions: assumed", [Formulas(list(map(_assumption_line, run)))]
+            continue
+        for result in run:
+            title = f". {result.claim.title}" if result.claim.title else ""
+            yield f"{result.claim.id}: {result.verdict}{title}", list(_claim_blocks(result))
 
 
 def _is_plain_assumption(result: Result) -> bool:
@@ -94,8 +105,8 @@ def _tally(results: Sequence[Result]) -> str:
     return f"Of {len(results)} claims: {tally}."
 
 
-def _findings(results: Sequence[Result]) -> Iterator[Finding]:
-    yield Finding(_tally(results), 50)
+def _findings(results: Sequence[Result], subject: str) -> Iterator[Finding]:
+    yield Finding(subject + _tally(results), 50)
     for verdict in Verdict:
         if odd := [r.claim.id for r in results if r.verdict is verdict and not r.as_expected]:
             remark = ", though marked as faulty" * (verdict is Verdict.PROVED)
@@ -151,7 +162,9 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
             yield Formulas(list(_lines(result.links)))
         failed = bool(claim.steps and result.links and not result.links[-1].holds)
         place = f"Step {len(result.links)} was not shown" if failed else "Not shown"
-        yield Text(f"{place}: {result.obstacle}.")
+        bare = not (claim.steps or claim.by) and result.obstacle.startswith("the difference")
+        way_out = " Give it steps, or a rule such as Induction, Monotone or OnBox." * bare
+        yield Text(f"{place}: {result.obstacle}.{way_out}")
     if result.agreeing_samples:
         yield Text(f"It agreed at {result.agreeing_samples} sample points, which is no proof.")
     if result.assumptions and result.verdict is Verdict.PROVED:
@@ -163,8 +176,12 @@ def _hypotheses(result: Result) -> list[str]:
 
 
 def _statement_text(statement: Statement) -> str:
-    left, right = (formula_text(readable(side)) for side in statement.sides)
-    return f"{left} {statement.relation} {right}"
+    return f"{_text(statement.left)} {statement.relation} {_text(statement.right)}"
+
+
+@lru_cache(maxsize=2048)
+def _text(side: Expr) -> str:
+    return formula_text(readable(side))
 
 
 def _number(value: Expr) -> str:
@@ -177,13 +194,17 @@ def _number(value: Expr) -> str:
 
 def _sorted_values(counterexample: Counterexample) -> list[tuple[Expr, Expr]]:
     values = counterexample.values.items()
-    return sorted(values, key=lambda pair: (not isinstance(pair[0], Symbol), str(pair[0])))
+
+    def place(term: Expr) -> tuple[Any, ...]:
+        return not isinstance(term, Symbol), name_of(term), getattr(term, "indices", ())
+
+    return sorted(values, key=lambda pair: place(pair[0]))
 
 
 def _counterexample_text(counterexample: Counterexample) -> str:
-    values = [f"{formula_text(k)} {_number(v)}" for k, v in _sorted_values(counterexample)]
+    values = _sorted_values(counterexample)
     more = len(values) - _MOST_VALUES
-    point = ", ".join(values[:_MOST_VALUES])
+    point = ", ".join(f"{_text(key)} {_number(value)}" for key, value in values[:_MOST_VALUES])
     point += f" and {more} more values, which the JSON lists" if more > 0 else ""
     left, right = _number(counterexample.left), _number(counterexample.right)
     if left == right:
@@ -218,7 +239,7 @@ def _data(result: Result) -> dict[str, Any]:
         "obstacle": None if result.as_expected else result.obstacle or None,
         "counterexample": found
         and {
-            "values": {formula_text(k): formula_text(v) for k, v in _sorted_values(found)},
+            "values": {_text(k): _text(v) for k, v in _sorted_values(found)},
             "left": formula_text(found.left),
             "right": formula_text(found.right),
         },

@@ -155,3 +155,16 @@ def test_a_step_that_takes_too_long_is_undecided_in_any_thread():
 def test_bad_input(make, complaint):
     with pytest.raises(InputError, match=complaint):
         make()
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        Claim("ages", (n**2, "<", 4000), given=[n >= 20, n <= 65]),
+        Claim("narrow", (x**2, "<", 10_001), given=[x > 100, x < Rational(1001, 10)]),
+        Claim("one point", ((3 * x - 1) ** 2, ">", 0), given=[3 * x > 0, x < 1]),
+    ],
+    ids=lambda claim: claim.id,
+)
+def test_counterexamples_are_sought_where_the_hypotheses_point(claim):
+    assert outcome(claim).verdict == "refuted"

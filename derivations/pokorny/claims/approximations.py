@@ -74,6 +74,7 @@ half_year_printed = Claim(
     (half_year.statement.left, "=", 2 * A * p * (1 - u) / s_next),
     given=[u <= 1, s_next <= 1],
     instead_of=half_year,
+    notation={"s_next": "s_{n+1}"},
     title="(12) as the remarks on rounding quote it",
     note="They have s at the next age, here s_next, where (12) has 1 + s.",
 )

@@ -56,17 +56,22 @@ def _symbol(variable: Expr, context: Context) -> Symbol:
 
 
 @dataclass(frozen=True)
-class Induction(Fields, Argument):
-    """From `start` up to the variable, or down to it. `by` serves the start and the step.
-
-    `steps` lead from the left side at the next value; the last link may use the hypothesis.
-    """
+class _FromStart(Fields, Argument):
+    """An argument that carries the link from `start` to the present value of `variable`."""
 
     variable: Any
     start: Any
     _: KW_ONLY
     by: Any = ()
     steps: Any = ()
+
+
+class Induction(_FromStart):
+    """From `start` up to the variable, or down to it. `by` serves the start and the step.
+
+    `steps` lead from the left side at the next value; the last link may use the hypothesis.
+    """
+
     name = "induction"
 
     def establish(self, goal: Statement, context: Context) -> Sequence[Link]:
@@ -101,19 +106,13 @@ def _cuts(statement: Statement, index: Symbol) -> list[Expr]:
     return list(dict.fromkeys(point for point in points if index in free(point)))
 
 
-@dataclass(frozen=True)
-class SameDerivative(Fields, Argument):
-    """The sides are equal `at` a point, and have one derivative from there to the variable."""
+class SameDerivative(_FromStart):
+    """The sides are equal at `start`, and have one derivative from there to the variable."""
 
-    variable: Any
-    at: Any
-    _: KW_ONLY
-    by: Any = ()
-    steps: Any = ()
     name = "equal derivatives, and equal at a point"
 
     def establish(self, goal: Statement, context: Context) -> Sequence[Link]:
-        variable, point = _symbol(self.variable, context), read(self.at, context)
+        variable, point = _symbol(self.variable, context), read(self.start, context)
         if 0 not in SIGNS[goal.relation]:
             raise Unproved("equal derivatives prove only an equation")
         inner, moving = context.between(variable.name, point, variable)
@@ -126,18 +125,12 @@ class SameDerivative(Fields, Argument):
         return start + _part("derivatives", slopes, self.by, inner, self.steps)
 
 
-@dataclass(frozen=True)
-class Monotone(Fields, Argument):
+class Monotone(_FromStart):
     """The sign of a derivative: the gap between the sides widens from `start` to the variable.
 
     At `start` the gap need only have a limit. `by` and `steps` compare the derivatives.
     """
 
-    variable: Any
-    start: Any
-    _: KW_ONLY
-    by: Any = ()
-    steps: Any = ()
     name = "sign of a derivative"
 
     def establish(self, goal: Statement, context: Context) -> Sequence[Link]:
