@@ -16,11 +16,11 @@ EXCEL_DIGITS = 15
 TEXT_LENGTH = Limit("characters in a cell of Excel", 32_767, "Use --format csv.")
 COLUMNS = Limit("columns in a worksheet of Excel", 16_384, "Use --format csv.")
 
-HEADING = {"bold": True, "bottom": 1, "bg_color": "#E8ECF1", "text_wrap": True, "valign": "bottom"}
+_HEADING = {"bold": True, "bottom": 1, "bg_color": "#E8ECF1", "text_wrap": True, "valign": "bottom"}
 INPUT = {"font_color": "#0033CC"}
 FAILED = "#VALUE!"
 _LINE_HEIGHT, _TALLEST = 15, 409
-_DECIMAL = re.compile(r"-?(?:0|[1-9]\d*)(?:\.(\d+))?(e[-+]\d{1,2})?")
+_DECIMAL = re.compile(r"-?(0|[1-9]\d*|(?=\.))(?:\.(\d+))?(e[-+]\d{1,2})?")
 Stored = float | str
 """What a cell shows until it is recalculated: a number, nothing, or an error."""
 
@@ -73,7 +73,8 @@ class Book:
         """The first row, which stays in view with the first column, on screen and on paper."""
         COLUMNS.check(len(headings), "--format xlsx")
         for column, (heading, right) in enumerate(zip(headings, numeric, strict=True)):
-            self.text(worksheet, 0, column, heading, **HEADING, align="right" if right else "left")
+            side = {"align": "right"} if right else _left(column)
+            self.text(worksheet, 0, column, heading, **_HEADING, **side)
         worksheet.freeze_panes(1, 1)
         worksheet.repeat_rows(0)
         worksheet.repeat_columns(0)
@@ -92,8 +93,8 @@ class Book:
 
     def paragraph(self, worksheet: Any, row: int, column: int, text: str, width: float) -> None:
         """Wrapped, in a row made tall enough: not every viewer does that by itself."""
-        self.text(worksheet, row, column, text, text_wrap=True, indent=int(column > 0))
-        lines = len(textwrap.wrap(text, int(width) - 2))
+        self.text(worksheet, row, column, text, text_wrap=True, **_left(column))
+        lines = len(textwrap.wrap(text, int(width * 1.05)))
         if lines > self._lines.get((worksheet.name, row), 1):
             self._lines[worksheet.name, row] = lines
             worksheet.set_row(row, min(_LINE_HEIGHT * lines + 3, _TALLEST))
@@ -109,16 +110,22 @@ class Book:
             self.text(worksheet, row, column, text, **look)
 
 
+def _left(column: int) -> dict[str, Any]:
+    """Indented, to keep clear of a number in the column before."""
+    return {"align": "left", "indent": int(column > 0)}
+
+
 def number_format(text: str) -> str | None:
     """
-    >>> [number_format(text) for text in ("0.07280", "17", "1.5e-20", "1/3", "0." + "3" * 16)]
-    ['0.00000', '0', '0.0E+00', None, None]
+    >>> [number_format(text) for text in ("0.07280", ".95", "17", "1.5e-20", "1/3", "3" * 16)]
+    ['0.00000', '.00', '0', '0.0E+00', None, None]
     """
     match = _DECIMAL.fullmatch(text)
     figures = text.partition("e")[0].replace(".", "").lstrip("-0")
-    if not match or len(figures) > EXCEL_DIGITS or len(match[1] or "") > 30:
+    if not match or len(figures) > EXCEL_DIGITS or len(match[2] or "") > 30:
         return None
-    return _fixed_format(len(match[1] or "")) + ("E+00" if match[2] else "")
+    pattern = _fixed_format(len(match[2] or "")) + ("E+00" if match[3] else "")
+    return pattern if match[1] else pattern[1:]
 
 
 def number_formats(values: Sequence[Stored], digits: int) -> tuple[list[str], int]:

@@ -71,6 +71,7 @@ class MarkedCell:
     numbers: str = ""
     """The formula with the numbers put in."""
     exact: str = ""
+    """Its value from the inputs, with no cell rounded on the way."""
     evidence: Sequence[str] = ()
     precedents: Sequence[tuple[str, int]] = ()
 

@@ -27,6 +27,7 @@ from exact.sheet.plan import column_name, locate, unroll
 from exact.sheet.sheet import Sheet
 
 COLUMNS, PARAMETERS, WORKING = "Columns", "Parameters", "Working"
+_NOTE_WIDTH = 75
 _NO_SUCH_ROW = 'VALUE("no such row")'
 
 
@@ -163,9 +164,10 @@ class LiveSheet:
                 worksheet.data_validation(line, 1, line, 1, same | {"error_message": note})
             book.text(worksheet, line, 0, name, bold=True)
             self._write_given(worksheet, line, 1, given, book.format(**(INPUT if free else {})))
-            book.text(worksheet, line, 2, note, indent=1)
+            book.paragraph(worksheet, line, 2, note, _NOTE_WIDTH)
+        worksheet.fit_to_pages(1, 0)
         worksheet.set_column(0, 1, 20)
-        worksheet.set_column(2, 2, 75)
+        worksheet.set_column(2, 2, _NOTE_WIDTH)
 
     def write_working(self) -> None:
         if self._asides:

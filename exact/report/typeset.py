@@ -87,6 +87,8 @@ class Typesetter(LatexPrinter):
     def _as_ordered_terms(self, node: Any, order: Any = None) -> list[Any]:
         """L − J, not −J + L. And a series in rising powers."""
         terms = super()._as_ordered_terms(node, order)
+        if node.has(sympy.Order):
+            return list(terms)
         powers = (
             power for power in node.atoms(sympy.Pow) if power.exp.is_Integer and power.exp > 1
         )

@@ -1,6 +1,6 @@
 """The whole report: every source's sections as one document, its workbook and its summary."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from exact.provenance import Provenance
@@ -46,17 +46,25 @@ def _attributed(section: Document) -> Provenance:
 
 
 def for_workbook(sections: Sequence[Document]) -> Document:
-    """With only the audited print and the tables that name a worksheet."""
+    """With only the audited print and the tables that name a worksheet, the live ones first.
+
+    Tables with the same name and headings share their worksheet.
+    """
     whole = gathered(sections)
-    blocks: list[Spreadsheet | Table] = []
+    blocks: dict[Hashable, Spreadsheet | Table] = {}
     for section in sorted(sections, key=lambda section: section.sheet is not whole.sheet):
         for block in walk(section.blocks):
             if isinstance(block, Spreadsheet):
-                blocks.append(block)
+                blocks[id(block)] = block
             elif isinstance(block, Table) and block.worksheet:
-                live = section.sheet is whole.sheet
-                blocks.append(block if live else replace(block, formulas={}, columns=()))
-    return replace(whole, blocks=blocks)
+                key = (block.worksheet, *block.headings)
+                if isinstance(earlier := blocks.get(key), Table):
+                    blocks[key] = replace(earlier, rows=[*earlier.rows, *block.rows], caption="")
+                elif section.sheet is whole.sheet:
+                    blocks[key] = block
+                else:
+                    blocks[key] = replace(block, formulas={}, columns=())
+    return replace(whole, blocks=list(blocks.values()))
 
 
 def summary(document: Document, width: int, height: int) -> str:

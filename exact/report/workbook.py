@@ -161,7 +161,7 @@ def _note(cell: MarkedCell) -> str:
     reading = f": for {cell.printed} read {cell.repair}" if cell.repair else ""
     lines = [f"{cell.verdict.capitalize()}{reading}.", *cell.evidence]
     lines += [f"Numbers put in: {cell.numbers}"] if cell.numbers else []
-    lines += [f"Exact value: {cell.exact}"] if cell.exact else []
+    lines += [f"Exact value, with no cell rounded: {cell.exact}"] if cell.exact else []
     return printable("\n".join(lines))[:8000]
 
 

@@ -45,11 +45,16 @@ def test_a_misprinted_cell_shows_its_evidence(page):
 def test_a_computed_cell_shows_its_formula_and_precedents(page):
     cell = click_cell(page, "6.10202")
     evidence = one(page, ".evidence").text
-    assert "Numbers put in\n17/" in evidence
-    assert "Exact value\n6.0954656" in evidence
+    assert "Numbers put in\n17/1.05^21" in evidence
+    assert "no cell rounded\n6.0954656" in evidence
     assert one(page, ".evidence math").size["height"] > 0
     assert texts(page, "td.precedent") == ["17"]
     assert "6.10202".endswith(cell.find_element("css selector", ".unsure").text)
+
+
+def test_a_wrong_digit_is_not_shown_as_a_reliable_one(page):
+    assert texts(page, "td.agrees .unsure")
+    assert not texts(page, "td.misprint .unsure")
 
 
 def test_the_keyboard_reaches_cells_and_findings(page):

@@ -47,8 +47,8 @@ document.querySelectorAll(".exact .audit:not([data-ready])").forEach((audit) => 
     const entries = {
       Formula: formula ? [typeset] : [],
       "Numbers put in": numbers,
-      "Exact value": exact,
-      "Reliable significant digits": `${reliable ?? ""}`,
+      "Exact value, with no cell rounded": exact,
+      "Reliable significant digits": reliable === null ? "" : `${reliable}${mark.finding ? ", once it is right" : ""}`,
       Evidence: sentences.map((text) => element("p", text)),
       Precedents: links(precedents, "precedent"),
       Dependents: links(dependents[at], "dependent"),
@@ -152,6 +152,9 @@ document.querySelectorAll(".exact .audit:not([data-ready])").forEach((audit) => 
   body.addEventListener("click", (event) => {
     const at = cells.indexOf(event.target.closest("th, td"));
     if (at >= 0) go(at);
+  });
+  body.addEventListener("focusin", (event) => {
+    if (event.target === cells[chosen]) choose(chosen);
   });
   filters.forEach((button) => button.addEventListener("click", () => filter(button.dataset.filter)));
   audit.querySelector(".next").addEventListener("click", () => go(nextFinding(1)));
