@@ -29,7 +29,7 @@ from exact.report.document import (
 from exact.sheet.notation import formula_text
 
 _MOST_VALUES = 12
-_ONE_LINE = 75
+_ONE_LINE, _SHORT_HYPOTHESIS = 75, 24
 _TRUSTED = "A proof trusts the kernel's rules and the sympy, FLINT and Arb operations they call."
 _ASSUMED = "Claims marked assumed are definitions or modelling assumptions, and are taken as given."
 
@@ -145,10 +145,14 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
     claim = result.claim
     if claim.note:
         yield Text(claim.note)
-    if hypotheses := _hypotheses(result):
+    long = [each for each in claim.given if len(_statement_text(each)) > _SHORT_HYPOTHESIS]
+    short = [_statement_text(each) for each in claim.given if each not in long]
+    if hypotheses := short + declarations(claim):
         general = claim.for_all if isinstance(claim, Assumption) else ()
         lead = f"For all {', '.join(map(str, general))}, given" if general else "Given"
         yield Text(f"{lead} {'; '.join(hypotheses)}:")
+    if long:
+        yield Formulas([_line(each, "given too" if hypotheses else "given") for each in long])
     if result.verdict is Verdict.PROVED and claim.instead_of is None:
         yield Formulas(list(_lines(result.links)))
     elif claim.instead_of is not None:
@@ -168,11 +172,19 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
     if result.agreeing_samples:
         yield Text(f"It agreed at {result.agreeing_samples} sample points, which is no proof.")
     if result.assumptions and result.verdict is Verdict.PROVED:
-        yield Text(f"Assumes {', '.join(sorted(each.id for each in result.assumptions))}.")
+        yield Text(f"Assumes {_listed([each.id for each in result.assumptions])}.")
 
 
-def _hypotheses(result: Result) -> list[str]:
-    return [*map(_statement_text, result.claim.given), *declarations(result.claim)]
+def _listed(ids: list[str]) -> str:
+    """An id stands for its variants too, and a shared beginning is written once."""
+    groups: dict[str, list[str]] = {}
+    for stem, dot, end in (name.rpartition(".") for name in sorted(ids)):
+        if stem not in ids:
+            groups.setdefault(stem + dot, []).append(end)
+    return ", ".join(
+        f"{stem}{{{', '.join(ends)}}}" if stem and len(ends) > 1 else stem + ", ".join(ends)
+        for stem, ends in groups.items()
+    )
 
 
 def _statement_text(statement: Statement) -> str:
@@ -232,7 +244,7 @@ def _data(result: Result) -> dict[str, Any]:
         "title": claim.title,
         "note": claim.note,
         "statement": _statement_text(claim.statement),
-        "given": _hypotheses(result),
+        "given": [*map(_statement_text, claim.given), *declarations(claim)],
         "steps": [] if claim.instead_of else [_link_data(link) for link in result.links],
         "assumes": [each.id for each in result.assumptions],
         "instead_of": claim.instead_of and claim.instead_of.id,

@@ -114,7 +114,8 @@ def test_one_percent_more_than_12_is_no_longer_below_6():
     assert verify(claim)[claim.id].verdict == "refuted"
 
 
-def test_the_section_says_what_the_misprint_in_28_would_cost():
+def test_the_section_says_what_the_misprint_in_28_would_cost(results, monkeypatch):
+    monkeypatch.setattr("exact.proof.verify", lambda claims: results)
     right = price(build(), Policy(age=25, pension=600, waiting=9, retire=65, start=150)).annual
     weightiest = max(section().findings, key=lambda finding: finding.weight)
     assert weightiest.text.endswith(f"not {right.decimals(2)}.")
