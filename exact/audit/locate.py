@@ -10,6 +10,7 @@ from exact.audit.inference import infer
 from exact.audit.method import obeys
 from exact.audit.moves import Move, State, best_move
 from exact.audit.relations import Relation
+from exact.audit.sharpen import sharpen
 from exact.progress import tracked
 
 _MOST_ROUNDS = 3
@@ -49,6 +50,8 @@ class Search:
             state.judge_by(infer(state.network, state.readings))
             self._known.clear()
             self._mend(state.fits)
+        for slot in list(state.moves):
+            sharpen(state, slot)
         self._doubt_single_units()
         self._last_digits()
 

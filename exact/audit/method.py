@@ -87,9 +87,9 @@ class Method:
     fits: bool = True
     """False if most of the column does not follow the formula at all."""
 
-    def fit(self, network: Network, relation: Relation, reading: Reading, scale: float) -> Fit:
-        """`scale` is what one of the scatter amounts to here."""
-        slack = reading.noise + EDGE + (self.scatter.level * scale if self.scatter else 0.0)
+    def fit(self, network: Network, relation: Relation, reading: Reading, slack: float) -> Fit:
+        """`slack` is what the scatter amounts to here."""
+        slack += reading.noise + EDGE
         once = not self.fuller and not self.rule.startswith("rounded")
         own = slack + (0.5 if once else HIDDEN / 2)
         offset = 0.0

@@ -74,10 +74,14 @@ class State:
         method = self.methods[relation.family]
         if reading is None or not method.fits:
             return None
-        size = (
-            scale(method.scatter.kind, self.network, relation, reading) if method.scatter else 0.0
+        return method.fit(self.network, relation, reading, self.slack(relation, reading))
+
+    def slack(self, relation: Relation, reading: Reading) -> float:
+        """The units that the scatter of its column amounts to here."""
+        scatter = self.methods[relation.family].scatter
+        return (
+            scatter.level * scale(scatter.kind, self.network, relation, reading) if scatter else 0.0
         )
-        return method.fit(self.network, relation, reading, size)
 
     def is_broken(self, relation: Relation) -> bool:
         fit = self.fits[relation]
@@ -263,5 +267,9 @@ def _accidents(network: Network, slot: int) -> tuple[Edits, float]:
     cell = network.columns[network.names[slot]].cells[network.positions[slot]]
     assert cell is not None
     if cell.number is not None:
-        return edits(cell.number), _FAULT
+        found, usual = edits(cell.number), network.digits[network.names[slot]].usual
+        if usual:  # what nearly every row has is likely to have been meant, whatever the accident
+            key = (usual.units, usual.decimals)
+            found = found | {key: (2.0, found.get(key, (0.0, "several digits"))[1])}
+        return found, _FAULT
     return (edits(cell.guess), 0.0) if cell.guess else (completions(cell.text), -_FAULT)
