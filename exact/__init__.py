@@ -6,8 +6,13 @@ from exact.errors import InputError
 from exact.lazy import exports
 
 if TYPE_CHECKING:
+    from exact.audit.batch import audit_table
+    from exact.bounds.decide import decide
+    from exact.bounds.extremes import bound
     from exact.numbers.rounding import Rounding
     from exact.numbers.value import Value
+    from exact.reading.options import ReadOptions
+    from exact.reading.read import read_table
     from exact.sheet.column import Column
     from exact.sheet.file import load_sheet
     from exact.sheet.sheet import Sheet
@@ -18,11 +23,16 @@ __version__ = "0.1.0"
 __all__ = [
     "Column",
     "InputError",
+    "ReadOptions",
     "Rounding",
     "Sheet",
     "Value",
+    "audit_table",
+    "bound",
+    "decide",
     "explain",
     "load_sheet",
+    "read_table",
     "symbolic",
 ]
 
@@ -30,11 +40,16 @@ __getattr__ = exports(
     __name__,
     {
         "Column": "sheet.column",
+        "ReadOptions": "reading.options",
         "Rounding": "numbers.rounding",
         "Sheet": "sheet.sheet",
         "Value": "numbers.value",
+        "audit_table": "audit.batch",
+        "bound": "bounds.extremes",
+        "decide": "bounds.decide",
         "explain": "sheet.trace",
         "load_sheet": "sheet.file",
+        "read_table": "reading.read",
         "symbolic": "sheet.symbolic",
     },
 )

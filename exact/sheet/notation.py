@@ -27,6 +27,16 @@ class _Printer(StrPrinter):
         rows = (plain_text(row) if row.is_Rational else self._print(row) for row in node.indices)
         return f"{node.base.name}[{', '.join(rows)}]"
 
+    def _as_ordered_terms(self, node: Any, order: Any = None) -> list[Any]:
+        """What is added comes before what is taken away: `L - J`, not `-J + L`."""
+        terms = super()._as_ordered_terms(node, order)
+        return sorted(terms, key=lambda term: bool(term.as_coeff_Mul()[0].is_negative))
+
+    def _print_Limit(self, node: Any) -> str:
+        if not node.args[2].is_infinite:
+            return str(super()._print_Limit(node))
+        return f"Limit({self.stringify(node.args[:3], ', ')})"
+
     def _print_Rational(self, node: Any) -> str:
         return str(to_fmpq(node))  # Python itself refuses to print very long integers
 
