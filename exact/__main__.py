@@ -1,6 +1,6 @@
 """`python -m exact`."""
 
-from exact.cli.main import main
+from exact.cli.main import run
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(run())

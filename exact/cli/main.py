@@ -1,5 +1,6 @@
 """The `exact` command: finds the subcommand, runs it, and turns errors into exit statuses."""
 
+import gc
 import io
 import os
 import sys
@@ -58,13 +59,21 @@ def application(wanted: str = "") -> typer.Typer:
     for name in [wanted] if wanted in targets else targets:
         # A formula may begin with a minus sign, and is then no option.
         settings = {"ignore_unknown_options": name in ("prove", "bound")}
-        app.command(name, context_settings=settings)(command(load(targets[name])))
+        function = command(load(targets[name]))
+        summary = " ".join((function.__doc__ or "").split("\n\n")[0].split())
+        app.command(name, short_help=summary, context_settings=settings)(function)
     return app
+
+
+def run() -> int:
+    """The process's entry: `main`, with the interpreter set for one short-lived command."""
+    gc.set_threshold(100_000)  # sympy makes many objects and few cycles
+    sys.set_int_max_str_digits(limits.NUMBER_BITS.most)
+    return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    sys.set_int_max_str_digits(limits.NUMBER_BITS.most)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

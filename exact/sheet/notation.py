@@ -29,7 +29,9 @@ class _Printer(StrPrinter):
 
     def _as_ordered_terms(self, node: Any, order: Any = None) -> list[Any]:
         """What is added comes before what is taken away: `L - J`, not `-J + L`."""
-        terms = super()._as_ordered_terms(node, order)
+        terms: list[Any] = super()._as_ordered_terms(node, order)
+        if any(term.is_Order for term in terms):  # a series keeps the order of its powers
+            return terms
         return sorted(terms, key=lambda term: bool(term.as_coeff_Mul()[0].is_negative))
 
     def _print_Limit(self, node: Any) -> str:
