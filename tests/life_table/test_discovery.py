@@ -103,6 +103,15 @@ def test_a_misprint_is_found_and_restored(name, heading, age):
     assert faults(audit(changed(rows, heading, age, wrong))) == {(heading, age): right}
 
 
+@pytest.mark.parametrize("age", [95, 99])
+def test_an_open_interval_does_not_hide_a_misprint_before_it(age):
+    t = Life()
+    m, q = fixed([*t.m[:100], t.l[100] / t.T[100]], 6), fixed([*t.q[:100], 1], 6)
+    rows = lines(range(101), mx=m, qx=q, lx=fixed(t.l, 0))
+    result = audit(changed(rows, "mx", age, f"{t.m[age] + 3e-4:.6f}"))
+    assert ("mx", age) in faults(result)
+
+
 def test_an_unreadable_cell_keeps_its_relations():
     rows = layout("commutation")
     right = rows[31][rows[0].index("Dx")]

@@ -14,6 +14,7 @@ from derivations.life_table.symbols import L, e, l, q
 _NARROW = 3
 """A miss of at most this many times the rounding may be an approximation's error."""
 _INFANCY = 5
+_APART = 50
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ def extent(trial: Trial, disputed: Container[tuple[int, int]] = ()) -> Extent:
     if approximate:
         rows = _after_infancy(trial, rows, failing, odd)
     possible = len(rows)
+    if approximate and len(rows) > 1 and misses[rows[-1]] > _APART * max(misses[rows[-3:][0]], 1):
+        odd = odd - {rows[-1]}  # an open interval, which says nothing of the rows before it
     for _ in ("tail", "head"):
         rows = _without_tail(rows, misses, odd, most, approximate)[::-1]
     doubtful = len(rows) < possible
