@@ -157,7 +157,7 @@ def scaling(name: str, small: Work, large: Work) -> None:
 
 
 def ten_times_the_rows() -> None:
-    from exact import audit
+    from exact import audit_table
 
     sizes = ((120, "4%"), (1200, "0.4%"))
 
@@ -171,7 +171,7 @@ def ten_times_the_rows() -> None:
     scaling("30 digits", *(digits(*size) for size in sizes))
     with tempfile.TemporaryDirectory() as folder:
         paths = [printed(Path(folder, f"{count}.csv"), count, rate) for count, rate in sizes]
-        scaling("audited", *(lambda path=path: audit(path) for path in paths))
+        scaling("audited", *(lambda path=path: audit_table(path) for path in paths))
 
 
 def printed(path: Path, count: int, rate: str) -> Path:
