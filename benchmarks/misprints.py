@@ -120,7 +120,9 @@ def trial(
     faults = {(cell.column, cell.position): cell for cell in result.faults}
     columns = {column.heading: column for column in table.columns}
     score = Counter({"planted": len(plants), "hidden": len(plants) - len(visible)})
-    score["on clean"] = len(own) if sheet else 0
+    if sheet:
+        score["on clean"] = len(own)
+        misses += [f"{column}, row {position}: accused before planting" for column, position in own]
     for heading, position in sorted(visible):
         right, cell = columns[heading].cells[position], faults.get((heading, position))
         assert right and right.number

@@ -3,8 +3,8 @@
 import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import Pool
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -36,7 +36,7 @@ _SUFFIXES = {
     ".xtbml",
 }
 _MOST_WORKERS = 4  # each holds its own sympy
-_WORTH_A_WORKER = 4
+_ITEMS_A_WORKER = 2
 
 
 def audit_table(
@@ -122,15 +122,12 @@ def in_parallel(
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
-    workers = min(cores, _MOST_WORKERS, len(items) * 2 // _WORTH_A_WORKER)
+    workers = min(cores, _MOST_WORKERS, len(items) // _ITEMS_A_WORKER)
     if workers < 2:
         return [outcome for item in tracked(items, task) for outcome in work(item)]
-    pool = ProcessPoolExecutor(workers, initializer=_quiet)
-    try:
-        results = tracked(pool.map(work, items), task, len(items))
+    with Pool(workers, initializer=_quiet) as pool:
+        results = tracked(pool.imap(work, items), task, len(items))
         return [outcome for result in results for outcome in result]
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _quiet() -> None:

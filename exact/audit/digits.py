@@ -30,7 +30,7 @@ class Digits:
         """The number in most of its cells, such as an assumed 0.50."""
         self.padding = 0
         """Zeros that end nearly every cell, and so only fill places."""
-        self.significant = _significant(filled, places[self.decimals])
+        self.significant, self._filled_up = _significant(filled, places[self.decimals])
         """The count of significant digits, if that is what the column keeps fixed."""
         while len(filled) >= _LEAST_EVIDENCE and not self.significant:
             step = 10 ** (self.padding + 1)
@@ -43,7 +43,7 @@ class Digits:
         if number.decimals == 0:
             if not number.units:
                 return max(self.decimals, 0) - self.padding
-            if self.significant:
+            if self.significant and self._filled_up:
                 return min(self.significant - number.significant, 0)
         return number.decimals - self.padding
 
@@ -71,22 +71,20 @@ class Digits:
         return max(near, default=self.decimals)
 
 
-def _significant(numbers: set[PrintedNumber], same_decimals: int) -> int | None:
-    """A whole number may be filled up with zeros."""
+def _significant(numbers: set[PrintedNumber], same_decimals: int) -> tuple[int | None, bool]:
+    """The fixed count of digits, and whether longer whole numbers are filled up with zeros."""
     if len(numbers) < 4:
-        return None
-    bare = sorted(len(str(abs(number.units)).rstrip("0")) for number in numbers)
-    count = bare[-1 - len(bare) // 16]
-    filled_up = sum(
-        not number.decimals
-        and number.significant > count >= len(str(abs(number.units)).rstrip("0"))
-        for number in numbers
-    )
-    matching = filled_up + sum(number.significant == count for number in numbers)
-    padded = filled_up >= 3 and bare.count(count) >= 0.6 * len(bare)
-    return (
-        count if matching >= 0.8 * len(numbers) and (padded or matching > same_decimals) else None
-    )
+        return None, False
+    bare = {number: len(str(abs(number.units)).rstrip("0")) for number in numbers}
+    count, same = Counter(bare.values()).most_common(1)[0]
+    longer = [number for number in numbers if not number.decimals and number.significant > count]
+    zeros = sum(bare[number] <= count for number in longer)
+    filled_up = zeros >= max(3, 0.9 * len(longer)) and same >= 0.6 * len(numbers)
+    matching = sum(number.significant == count for number in numbers) + zeros * filled_up
+    steady = matching >= 0.8 * (len(numbers) - len(longer) * (not filled_up))
+    if steady and (filled_up or matching > same_decimals):
+        return count, filled_up
+    return None, False
 
 
 def is_garbled(cell: PrintedCell) -> bool:

@@ -95,10 +95,14 @@ class Method:
         offset = 0.0
         if relation.family.column in self.truncated:
             offset = 0.5 if reading.size >= 0 else -0.5
+        elif self.truncated and self.fuller:
+            own = slack + 1.0  # hidden digits can mask that this column was truncated too
         doubts, waived = {}, set()
         miss, variance, allowed, excluded = reading.residual + offset, 0.25 + slack**2, own, 0.0
         for variable, effect in zip(relation.variables, reading.effects, strict=True):
             shift, radius = doubts[variable] = doubt(network, variable, self.truncated)
+            if self.truncated and not shift:
+                shift, radius = doubts[variable] = 0.0, 2.0
             name = network.names[variable]
             if name in self.fuller:
                 allowed, variance = allowed + abs(effect) * radius, variance + effect * effect

@@ -109,7 +109,7 @@ def _errata(audit: Audit) -> Iterator[Block]:
     """The cells of a column that does not follow its formula are folded away."""
     faults = [cell for cell in audit.faults if cell.candidates or cell.repair or not audit.misfits]
     every = Table(ERRATA, list(map(erratum, audit.faults)), worksheet="Errata", on_page=False)
-    if len(faults) < len(audit.faults):
+    if len(faults) < len(audit.faults) or not faults:  # CSV gives this table, even if it is empty
         yield Fold("Every cell at fault", [every])
         every = Table(ERRATA, list(map(erratum, faults)), on_page=False)
     if faults:

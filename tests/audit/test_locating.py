@@ -158,3 +158,11 @@ def test_the_smallest_visible_error_is_seen(made):
         table.add("qx", age, int(1.1 * table.audit()["qx", age].power) + 1)
         assert table.faults()
         table["qx", age] = clean
+
+
+def test_an_error_of_no_pattern_is_restored_from_the_hidden_digits(made):
+    table = made("full precision")
+    right = {age: table.add("Sx", age, 37_373) for age in range(5, 95, 9)}
+    found = table.faults()
+    assert found.keys() == {("Sx", age) for age in right}
+    assert sum(found["Sx", age][1] == text for age, text in right.items()) >= 9
