@@ -219,7 +219,7 @@ def factors(expression: Expr) -> Factors:
     try:
         top, bottom = ring.quotient(expression)
     except _TooLarge:
-        parts = [part.as_base_exp() for part in Mul.make_args(expression)]
+        parts = [part.as_base_exp() for part in Mul.make_args(sympy.factor_terms(expression))]
         pairs = [(b, int(e)) if e.is_Integer else (b**e, 1) for b, e in parts]
         return Factors(sympy.S.One, tuple(pairs))
     (above, upper), (below, lower) = top.factor(), bottom.factor()
@@ -233,14 +233,20 @@ def is_zero(expression: Expr) -> bool:
     """True only if algebra shows it."""
     if simplified(expression) == 0:
         return True
-    if expression.has(sin, cos) and all(map(_is_short_angle, expression.atoms(sin, cos))):
-        return bool(simplified(sympy.expand_trig(expression)) == 0)
+    if expression.has(sin, cos) and simplified(_single_angles(expression)) == 0:
+        return True
     return bool(expression.has(sympy.log) and simplified(_prime_logarithms(expression)) == 0)
 
 
-def _is_short_angle(wave: Expr) -> bool:
-    terms = Add.make_args(wave.args[0])
-    return len(terms) <= 4 and all(abs(term.as_coeff_Mul()[0].p) <= 12 for term in terms)
+def _single_angles(expression: Expr) -> Expr:
+    """With the variables scaled so that no angle has a fraction of one, and the waves expanded."""
+    angles = [Add.make_args(wave.args[0]) for wave in expression.atoms(sin, cos)]
+    shares = [term.as_coeff_Mul()[0] for angle in angles for term in angle if term.free_symbols]
+    scale = lcm(*(share.q for share in shares))
+    if any(len(angle) > 4 for angle in angles) or any(abs(share) * scale > 24 for share in shares):
+        return expression
+    scaled = substituted(expression, {name: scale * name for name in expression.free_symbols})
+    return sympy.expand_trig(scaled)
 
 
 def _prime_logarithms(expression: Expr) -> Expr:

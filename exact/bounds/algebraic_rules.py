@@ -5,7 +5,7 @@ from itertools import pairwise
 import sympy
 from sympy import Abs, Add, Expr, exp
 
-from exact.bounds.algebra import factors, is_zero, linear_parts, simplified
+from exact.bounds.algebra import factors, is_real, is_zero, linear_parts, simplified, substituted
 from exact.bounds.question import ANY, NOUGHT, Known, Question, times
 from exact.bounds.rewrite import rewritten
 from exact.bounds.zeros import is_polynomial, polynomial_roots, sign_at
@@ -83,6 +83,27 @@ def by_terms(question: Question) -> Known | None:
     return question.found(signs - NOUGHT if strict else signs, "so is each term", *grounds)
 
 
+def by_coefficients(question: Question) -> Known | None:
+    """With each range stretched over the positive numbers, do all coefficients have one sign?"""
+    places = {}
+    for name, span in question.box.items():
+        if span.lower.is_finite and span.upper.is_finite:
+            places[name] = (span.lower + span.upper * name) / (1 + name)
+        else:
+            places[name] = span.lower + name if span.lower.is_finite else span.upper - name
+    finite = all(map(is_real, places.values()))
+    if len(places) < 2 or not finite or not question.expression.is_polynomial():
+        return None
+    signs = []
+    for part in sympy.fraction(simplified(substituted(question.expression, places))):
+        terms = [term.as_coeff_Mul() for term in Add.make_args(part)]
+        bases = {base for _, monomial in terms for base in monomial.as_powers_dict()}
+        signs.append({int(sympy.sign(coefficient)) for coefficient, _ in terms})
+        if len(signs[-1]) > 1 or not bases <= {*places, 1}:
+            return None
+    return question.found(times(*signs), "so are its Bernstein coefficients")
+
+
 def by_discriminant(question: Question) -> Known | None:
     """a·x² + b·x + c has the sign of a wherever 4ac − b² is positive."""
     for variable in question.box if len(question.box) > 1 else ():
@@ -106,8 +127,7 @@ def isolated(expression: Expr) -> list[tuple[Expr, Expr, Expr]]:
         factor
         for term in Add.make_args(expression)
         for factor in sympy.Mul.make_args(term)
-        if factor.func in (Abs, exp)
-        or (factor.is_Pow and factor.exp.is_Rational and factor.exp.q > 1)
+        if factor.func in (Abs, exp) or (factor.is_Pow and not factor.exp.is_Integer)
     }
     ways = ((atom, linear_parts(expression, atom)) for atom in sympy.ordered(atoms))
     return [(*parts, atom) for atom, parts in ways if parts and parts[0] != 0][::-1]
@@ -116,7 +136,8 @@ def isolated(expression: Expr) -> list[tuple[Expr, Expr, Expr]]:
 def by_isolation(question: Question) -> Known | None:
     """Compare the two sides of A + B·atom by their powers, or by their logarithms."""
     for free, tied, atom in isolated(question.expression)[:3]:
-        weak = atom.func is not exp
+        base, power = atom.as_base_exp()
+        weak = bool(power.is_Rational and base is not sympy.E)
         first, second = (question.ask(part, weak=weak, cost=3) for part in (free, tied))
         if weak and first.direction * second.direction < 0:
             degree = 2 if atom.func is Abs else atom.exp.q
@@ -124,7 +145,7 @@ def by_isolation(question: Question) -> Known | None:
             gap = (first.direction * free) ** degree - (second.direction * tied) ** degree * raised
             rule = f"compare its two sides to the power {degree}"
         elif first.strict * second.strict < 0:
-            gap = sympy.log(-free / tied) - atom.args[0]
+            gap = sympy.log(-free / tied) - power * sympy.log(base)
             rule = "compare the logarithms of its two sides"
         else:
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import sympy
 from sympy import Expr, Symbol, oo
@@ -10,46 +11,52 @@ from exact.bounds.algebra import factors, linear_parts, simplified, substituted,
 from exact.bounds.algebraic_rules import isolated
 from exact.bounds.box import Range, end_text
 from exact.bounds.question import Known, Question
+from exact.bounds.tape import tape_of
 from exact.bounds.zeros import zeros
 
-_MOST_CUTS = 4
+_MOST_CUTS, _LONGEST = 4, 60
 _UNIT = Range(sympy.S.Zero, sympy.S.One)
 _RAY = Range(sympy.S.Zero, oo)
 
 
+class _Part(NamedTuple):
+    """With `place` for a variable, which then runs over `span` or is gone."""
+
+    variable: Symbol
+    place: Expr
+    span: Range | None = None
+
+
 def cut_at(question: Question, variable: Symbol, numbers: Sequence[Expr]) -> Known | None:
     pieces = question.box[variable].cut(numbers)
-    places = [piece.upper for piece in pieces[:-1]]
-    parts = [(place, None) for place in places] + [(variable, piece) for piece in pieces]
-    return _joined(question, variable, parts, places) if places else None
+    parts = [_Part(variable, piece.upper) for piece in pieces[:-1]]
+    parts += [_Part(variable, variable, piece) for piece in pieces]
+    return _joined(question, parts) if len(pieces) > 1 else None
 
 
 def _cut_along(question: Question, variable: Symbol, place: Expr) -> Known | None:
     """At a graph that runs inside the range. Each side is stretched into a box again."""
-    lower, upper = question.box[variable].lower, question.box[variable].upper
-    below = (
-        (place - variable, _RAY) if lower == -oo else (lower + (place - lower) * variable, _UNIT)
-    )
-    if upper != oo:
-        above = (upper - (upper - place) * variable, _UNIT)
+    span = question.box[variable]
+    lower, upper = span.lower, span.upper
+
+    def below(name: Symbol, top: Expr) -> _Part:
+        if lower == -oo:
+            return _Part(name, top - name, _RAY)
+        return _Part(name, lower + (top - lower) * name, _UNIT)
+
+    if question.box.get(place) == span:  # a diagonal, whose two sides are alike
+        above = below(place, variable)
+    elif upper != oo:
+        above = _Part(variable, upper - (upper - place) * variable, _UNIT)
     else:
-        above = (
-            (place + variable, _RAY)
-            if lower == -oo
-            else (lower + (place - lower) / variable, _UNIT)
-        )
-    return _joined(question, variable, [(place, None), below, above], [place])
+        above = _Part(variable, place + variable, _RAY)
+    return _joined(question, [_Part(variable, place), below(variable, place), above])
 
 
-def _joined(
-    question: Question,
-    variable: Symbol,
-    parts: Sequence[tuple[Expr, Range | None]],
-    places: Sequence[Expr],
-) -> Known | None:
+def _joined(question: Question, parts: Sequence[_Part]) -> Known | None:
     grounds: list[Known] = []
     signs: frozenset[int] = frozenset()
-    for place, span in parts:
+    for variable, place, span in parts:
         region = question.region.mapped(variable, place, span)
         part = substituted(question.expression, {variable: place})
         if span is None:
@@ -60,8 +67,9 @@ def _joined(
             question.seen.add(0)
         if {-1, 1} <= signs:
             return None
-    where = ", ".join(map(end_text, places[:6])) + (", …" if places[6:] else "")
-    return question.found(signs, f"at {variable} = {where} and on each side", *grounds)
+    places = [end_text(part.place) for part in parts if part.span is None]
+    where = ", ".join(places[:6]) + (", …" if places[6:] else "")
+    return question.found(signs, f"at {parts[0].variable} = {where} and on each side", *grounds)
 
 
 def _boundaries(question: Question) -> Iterator[Expr]:
@@ -77,8 +85,17 @@ def _boundaries(question: Question) -> Iterator[Expr]:
     for atom in sympy.ordered(expression.atoms(sympy.log)):
         yield from (linear_parts(expression, atom) or ())[1:]
     if len(question.box) > 1:
-        yield from (left - right for left, right in combinations(question.box, 2))
+        pairs = sorted(combinations(question.box, 2), key=lambda pair: _degrees(expression, pair))
+        yield from (left - right for left, right in pairs)
         yield from question.box
+    if not expression.has(sympy.Abs) and len(tape_of(expression).steps) < _LONGEST:
+        yield from (simplified(expression.diff(variable)) for variable in question.box)
+
+
+def _degrees(expression: Expr, pair: Sequence[Symbol]) -> int:
+    """How many degrees its terms have in two variables. If one, their diagonal splits one off."""
+    terms = (term.as_powers_dict() for term in sympy.Add.make_args(expression))
+    return len({sum(powers[variable] for variable in pair) for powers in terms})
 
 
 def by_cuts(question: Question) -> Known | None:

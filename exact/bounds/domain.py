@@ -9,9 +9,10 @@ from exact.bounds.algebra import factors, is_real, is_zero
 from exact.bounds.box import Box, Range, end_text
 from exact.bounds.claim import Demand, read_side
 from exact.bounds.counterexample import Refuted
+from exact.bounds.question import Region
 from exact.bounds.signs import meet
 from exact.bounds.tape import KINKS, tape_of
-from exact.bounds.zeros import zeros
+from exact.bounds.zeros import sign_at, zeros
 from exact.errors import InputError
 
 _MOST_POINTS = 16
@@ -23,6 +24,10 @@ def has_values(conditions: Sequence[Demand], box: Box) -> bool:
     for position, (expression, signs) in enumerate(conditions):
         if not is_real(expression) or (0 not in signs and is_zero(expression)):
             raise InputError(f"The expression has no value anywhere in the range. {_WAY_OUT}")
+        if 0 not in signs and expression.has(*KINKS):
+            samples = map(Region.of(box).sample, range(1, _MOST_POINTS))
+            if sum(sign_at(expression, point) == 0 for point in samples) > 1:
+                raise InputError(f"{end_text(expression)} is 0 on a part of the range. {_WAY_OUT}")
         try:
             if -1 not in signs and not is_never_negative(expression, box, conditions[:position]):
                 return False

@@ -198,12 +198,13 @@ def _log_log(scope: Scope) -> Interval:
 def expansion_of(expression: Expr, variable: Symbol) -> Expansion:
     """Long enough, if that is possible, to give the first term that is not constant exactly."""
     alone = len(expression.free_symbols) == 1
+    before = None
     for length in (3, 6, 12, 24) if alone else (2, 4, 7):
         expansion = Expansion(expression, variable, length)
-        varying = [term for term in expansion.terms if term.scale != CONSTANT]
-        cancelled = any(isinstance(term.coefficient, Loose) for term in expansion.terms[:1])
-        if not expansion.tame and length > 3:
+        loose = (term.scale for term in expansion.terms if isinstance(term.coefficient, Loose))
+        rest = next(loose, None)
+        exact = any(term.scale not in (CONSTANT, rest) for term in expansion.terms)
+        if exact or rest is None or rest == before or (not expansion.tame and length > 3):
             break
-        if not cancelled and not (varying and isinstance(varying[0].coefficient, Loose)):
-            break
+        before = rest
     return expansion

@@ -10,13 +10,14 @@ from typing import Any
 
 from flint import arb, fmpq
 
+from exact.limits import NUMBER_BITS
 from exact.numbers.rational import to_fraction
 
 End = Fraction | float
 """A fraction, or an infinity."""
 
 INFINITY, _ZERO, _ONE = arb("inf"), arb(0), arb(1)
-_BELOW, _HUGE = arb("-inf"), arb(2) ** 13_000
+_BELOW, _HUGE, _TINY = arb("-inf"), arb(2) ** NUMBER_BITS.most, arb(2) ** -13_000
 
 
 def _down(ball: Any) -> Any:
@@ -36,8 +37,8 @@ def _times(left: Any, right: Any) -> Any:
 def _fraction_below(end: Any) -> End:
     if end < -_HUGE:
         return -inf
-    if 0 < abs(end) < 1 / _HUGE:
-        end = _ZERO if end > 0 else -1 / _HUGE
+    if 0 < abs(end) < _TINY:
+        end = _ZERO if end > 0 else -_TINY
     return to_fraction(min(end, _HUGE).fmpq())
 
 

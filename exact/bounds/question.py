@@ -115,6 +115,7 @@ class Effort(NamedTuple):
     box_cells: int
     """And one in more."""
     seconds: float
+    calculus: bool = True
 
 
 @dataclass

@@ -13,26 +13,26 @@ from exact.bounds.cuts import by_cuts, by_lines
 from exact.bounds.question import Effort, Inquiry, Known, Question, Region
 from exact.bounds.subdivision import by_subdivision
 
-RULES = (
+_ALGEBRA = (
     algebra.by_roots,
     algebra.by_samples,
     algebra.by_rewriting,
     algebra.by_factors,
     algebra.by_terms,
+    algebra.by_coefficients,
     algebra.by_discriminant,
     algebra.by_isolation,
     by_subdivision,
-    by_slope,
-    by_curvature,
-    by_lines,
-    by_cuts,
 )
+_CALCULUS = (by_slope, by_curvature, by_lines)
 EFFORTS = (
     Effort(3, 40, 0, 1),
     Effort(1, 600, 100, 1),
+    Effort(16, 60, 0, 1, calculus=False),
     Effort(8, 60, 0, 2),
     Effort(14, 150, 0, 4),
     Effort(5, 300, 150, 4),
+    Effort(24, 150, 0, 4, calculus=False),
     Effort(2, 5000, 3000, 8),
     Effort(24, 400, 0, 30),
     Effort(12, 1000, 500, 120),
@@ -55,8 +55,9 @@ def meet(
     judge(region.sample(0))
     weak = 0 in demand.signs and len(demand.signs) > 1
     for effort in efforts:
+        rules = (*_ALGEBRA, *(_CALCULUS if effort.calculus else ()), by_cuts)
         question = Question(
-            demand.expression, region, Inquiry(RULES, effort, judge), effort.depth, weak
+            demand.expression, region, Inquiry(rules, effort, judge), effort.depth, weak
         )
         with suppress(OutOfTime, RecursionError), allowance(effort.seconds):
             if (known := question.answer()).signs <= demand.signs:

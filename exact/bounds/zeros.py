@@ -35,7 +35,7 @@ def polynomial_roots(polynomial: Expr) -> tuple[Expr, ...]:
     for factor, _ in factors(polynomial).powers:
         whole = sympy.Poly(factor).clear_denoms(convert=True)[1]
         count = len(real_roots([int(entry) for entry in reversed(whole.all_coeffs())]))
-        roots += [sympy.rootof(whole, index, radicals=whole.degree() < 3) for index in range(count)]
+        roots += [sympy.rootof(whole, index, radicals=True) for index in range(count)]
     return tuple(roots)
 
 

@@ -17,13 +17,14 @@ from exact.bounds.interval import End
 from exact.bounds.question import Reason
 from exact.bounds.tape import tape_of
 from exact.bounds.zeros import sign_at
+from exact.limits import NUMBER_BITS
 from exact.numbers.decimals import decimal_text, significant_text
 from exact.numbers.rational import to_fmpq, to_fraction
 from exact.numbers.rounding import magnitude
 from exact.report.document import Block, Document, Fold, Formulas, Items, Line, Style, Table, Text
 from exact.report.entries import DATA_DIGITS
 
-_PLAIN = Style()
+_PLAIN, _VAST = Style(), 1 << NUMBER_BITS.most - 1
 _PLACE_DIGITS, _ROUGH_DIGITS, _MOST_STEPS = 12, 6, 200
 
 
@@ -34,14 +35,16 @@ def outward_text(lower: End, upper: End, digits: int, width: Fraction | None = N
     ['-0.667', '-0.666']
     """
 
+    gap = upper - lower if -inf < lower and upper < inf else inf
+
     def text(end: End, rounding: Any) -> str:
         if not isinstance(end, Fraction) or not end:
             return str(end)
         size = max(abs(each) for each in (lower, upper) if isinstance(each, Fraction))
-        size = size if upper - lower < 1 else abs(end)
+        size = size if gap < 1 else abs(end)
         places = digits - 1 - magnitude(to_fmpq(size))
-        if 0 < upper - lower < 1:  # digits far below the gap say nothing
-            places = min(places, 2 - magnitude(to_fmpq(upper - lower)))
+        if 0 < gap < 1:  # digits far below the gap say nothing
+            places = min(places, 2 - magnitude(to_fmpq(gap)))
         if width is not None and size < width * 10**45:
             places = max(places, -magnitude(to_fmpq(width / 4)))
         units = rounding(end * Fraction(10) ** places)
@@ -109,7 +112,9 @@ def extreme_data(extreme: Extreme, style: Style, width: Fraction | None = None) 
     digits = style.digits or DATA_DIGITS
     lower, upper = outward_text(extreme.lower, extreme.upper, digits, width)
     if style.fractions:
-        lower, upper = (end if "inf" in end else str(Fraction(end)) for end in (lower, upper))
+        lower, upper = (
+            end if "inf" in end else str(to_fmpq(Fraction(end))) for end in (lower, upper)
+        )
     within = {name: outward_text(*ends, digits) for name, ends in extreme.within.items()}
     return {
         "lower": lower,
@@ -130,7 +135,9 @@ def bounds_document(bounds: Bounds, style: Style = _PLAIN) -> Document:
         rows.append([word, ends["lower"], ends["upper"], place_text(extreme)])
         if extreme.status == "unbounded":
             notes.append(f"The expression is unbounded {side}; that is proved.")
-        if extreme.status == "unfinished":
+        if extreme.status == "unfinished" and max(extreme.lower, -extreme.upper) > _VAST:
+            notes.append(f"The {word} value is too large to write, or unbounded {side}.")
+        elif extreme.status == "unfinished":
             open_ended = "inf" in ends["lower"] + ends["upper"]
             notes.append(
                 f"The budget ran out before the {word} value was enclosed to the width asked for. "

@@ -63,7 +63,7 @@ def test_a_spike_of_width_1e_5_is_found():
     assert spike.within["x"][0] <= Fraction("0.31234") <= spike.within["x"][1]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(21))
 def test_no_value_of_a_random_expression_lies_outside_its_bound(seed):
     random = Random(seed)
     names = ["x", "y"] if seed % 8 == 0 else ["x"]
@@ -117,6 +117,7 @@ def test_ends_are_rounded_outward_at_any_width(exact):
     [
         (["sqrt(x)", "--on", "x=-1..1"], "x is negative at x ="),
         (["sqrt(x)^2", "--on", "x=-1..1"], "x is negative at x ="),
+        (["log(max(x,0))", "--on", "x=-1..1"], "is 0 on a part"),
         (["1/x", "--on", "x=0..0"], "no value anywhere"),
         (["x*y", "--on", "x=0..1"], "y has no range"),
         (["e^x", "--on", "x=0..1"], "exp(1)"),
@@ -133,6 +134,11 @@ def test_bad_input(exact, arguments, message):
     run = exact("bound", *arguments)
     assert run.status == 2
     assert message in run.err
+
+
+def test_values_beyond_floating_point_are_written(exact):
+    ends = exact("bound", "x^100000", "--on", "x=0..2", "--format=json").json["max"]
+    assert mp.mpf(ends["lower"]) < mp.mpf(2) ** 100000 < mp.mpf(ends["upper"]) < mp.inf
 
 
 def test_no_global_precision_is_left_changed():

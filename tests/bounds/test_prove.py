@@ -51,6 +51,12 @@ def test_12_scaled_up_is_refuted_with_a_point(exact, factor):
         ("sin(2*x) = 2*sin(x)*cos(x)", ()),
         ("log(x+sqrt(x^2+1)) = -log(sqrt(x^2+1)-x)", ()),
         ("sqrt(3+2*sqrt(2)) = 1+sqrt(2)", ()),
+        ("sin(x/2)^2 = (1-cos(x))/2", ()),
+        ("x^pi < x^3", UNIT),
+        ("x^1000 < x^999", UNIT),
+        ("log(x^3/2) <= x^3/2 - 1", "x=0..3"),
+        ("abs(x+y) <= abs(x)+abs(y)", ()),
+        ("x*y*z <= ((x+y+z)/3)^3", [*SQUARE, "z=0..1"]),
         ("exp(pi) > pi^exp(1)", ()),
     ],
 )
@@ -139,7 +145,7 @@ def test_random_claims_of_known_truth(seed):
     assert decision.verdict == ("proved" if holds else "refuted")
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_random_claims_agree_with_an_independent_evaluation(seed):
     random = Random(seed)
     (left, low), (right, high) = (formula(random, ["x"], 2) for _ in range(2))

@@ -78,9 +78,10 @@ def _by_age(comparison: Comparison) -> Iterator[Block]:
             ]
             for year in _some(comparison.working_years)
         ],
-        "The continuous factor i/(A·p), and the error of each method. --details gives every age.",
+        "The continuous factor i/(A·p), and the error of each method, at some ages.",
     )
     yield plots.by_age(comparison)
+    yield plots.against_mortality(comparison)
 
 
 def _formulas(comparison: Comparison) -> Iterator[Block]:
@@ -127,7 +128,6 @@ def _formulas(comparison: Comparison) -> Iterator[Block]:
     )
     yield Text("The worst error for u and t from 0 to 1:")
     yield Items(places)
-    yield plots.against_mortality(comparison)
     yield Text("Lewin's factor is too large below this curve, exact on it and too small above it:")
     yield Formulas([Line(["t", lewin_exact()]), Line(["", lewin_exact_series()])])
     yield plots.lewin(comparison)
