@@ -61,9 +61,9 @@ def test_only_the_command_line_prints():
 
 def test_text_never_reaches_an_evaluator():
     unsafe = {"sympify", "parse_expr", "solveset", "nsimplify"}
-    assert [path for path in SOURCES if calls(path) & unsafe]
+    assert not [path for path in SOURCES if calls(path) & unsafe]
     named = [node.func for path in SOURCES for node in nodes(path, ast.Call)]
-    assert not [name for name in named if isinstance(name, ast.Name) and name.id == "eval"] == []
+    assert not [name for name in named if isinstance(name, ast.Name) and name.id == "eval"]
 
 
 def test_every_package_is_shipped():
