@@ -74,7 +74,7 @@ def read_basis(
 
 
 def _provenance(table: PrintedTable, said: list[str]) -> Provenance:
-    return Provenance(files=(table.source,), assumptions=tuple(said))
+    return Provenance(files=(table.source,), assumptions=(*table.notes, *said))
 
 
 def _filled(

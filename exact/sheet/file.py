@@ -15,7 +15,7 @@ from exact.files import read_bytes
 from exact.numbers.rational import parse_interest, to_fraction
 from exact.numbers.rounding import Rounding
 from exact.provenance import Fingerprint, Provenance
-from exact.reading.inputs import column_values, index_values, require_column
+from exact.reading.inputs import column_values, index_values, indexed_by, require_column
 from exact.reading.options import ReadOptions
 from exact.sheet import definition
 from exact.sheet.column import Column, to_row
@@ -201,7 +201,7 @@ def _rows(entry: dict[str, Any]) -> list[Any]:
 def _with_basis(sheet: Sheet, path: Path, reading: ReadOptions | None) -> Sheet:
     from exact.reading.read import read_table
 
-    table = read_table(path, reading)
+    table = indexed_by(read_table(path, reading), sheet.heading or sheet.index)
     inputs = {
         name: column_values(
             table, require_column(table, [column.heading or name, name], "an input of the sheet")
@@ -213,4 +213,5 @@ def _with_basis(sheet: Sheet, path: Path, reading: ReadOptions | None) -> Sheet:
     while inputs and rows and all(cells[len(rows) - 1] is None for cells in inputs.values()):
         rows.pop()
     filled = sheet.with_rows(rows, **{name: cells[: len(rows)] for name, cells in inputs.items()})
-    return filled.with_provenance(sheet.provenance + Provenance(files=(table.source,)))
+    read = Provenance(files=(table.source,), assumptions=table.notes)
+    return filled.with_provenance(sheet.provenance + read)
