@@ -31,6 +31,6 @@ def as_printed(sheet: Sheet) -> Sheet:
     invalids = sheet.columns["J"]
     unrounded = invalids.formula.xreplace({i[n]: sheet.columns["i"].formula})
     by_terms = Round(Round(invalids.formula - i[n], 1), 0) + i[n]
-    exceptions = {age: by_terms for age in TERM_BY_TERM if age in sheet.rows[1:]}
+    exceptions = {age: by_terms for age in sheet.rows[1:] if age in TERM_BY_TERM}
     changed = replace(invalids, formula=unrounded, at=exceptions)
     return sheet.with_columns(changed).with_rounding(**RULES)

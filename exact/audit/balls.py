@@ -12,7 +12,8 @@ from exact.numbers.rounding import Rounding
 
 NO_VALUE = (ArithmeticError, InputError, TypeError, AttributeError)
 """What a formula raises where it gives no relation. A blank cell is `None`, hence the last two."""
-_LARGEST = 1e150
+LARGEST = 1e150
+"""Floats are kept below this, so that they can be squared."""
 
 
 class Balls(Enclosures):
@@ -42,8 +43,8 @@ class Balls(Enclosures):
 
 
 def to_float(value: Number) -> float:
-    """The middle of a ball or a fraction, kept small enough to be squared."""
+    """The middle of a ball, or a fraction."""
     result = float(arb(value))
     if result != result:
         raise ArithmeticError("not a number")
-    return result if -_LARGEST < result < _LARGEST else _LARGEST if result > 0 else -_LARGEST
+    return result if -LARGEST < result < LARGEST else LARGEST if result > 0 else -LARGEST

@@ -13,6 +13,7 @@ from exact.numbers.printed import PrintedNumber
 _LOOK_ALIKE = {
     frozenset(pair) for pair in ("38", "56", "09", "06", "08", "17", "14", "29", "68", "35", "89")
 }
+_MOST_FIGURES = 120
 _DIGITS = "0123456789"
 Edits = dict[tuple[int, int], tuple[float, str]]
 """By the units and decimals of the intended number: the cost and the kind."""
@@ -30,6 +31,8 @@ def edits(printed: PrintedNumber) -> Edits:
         figures = str(abs(printed.units))
     else:
         figures = str(abs(printed.units)).rjust(printed.decimals + 1, "0")
+    if len(figures) > _MOST_FIGURES:
+        return found
     sign, places = -1 if printed.units < 0 else 1, log(len(figures))
     for text, decimals, cost, kind in _accidents(figures, printed.decimals):
         key = (sign * int(text or 0), decimals)
@@ -59,8 +62,8 @@ def _accidents(figures: str, decimals: int) -> Iterator[tuple[str, int, float, s
             yield longer, decimals + 1, 2.6, "a digit dropped"
     for shift in range(-decimals, len(figures) + 1):
         yield figures, decimals + shift, 2.0, "the point moved"
-    for place, digit in product(range(1, len(figures) + 1), range(-9, 10)):
-        if (carried := int(figures) + digit * 10**place) > 0:
+    for place, amount in product(range(1, len(figures) + 1), range(-9, 10)):
+        if (carried := int(figures) + amount * 10**place) > 0:
             yield str(carried), decimals, 4.5, "one digit, with a carry"
     for zeros in (1, 2, 3):
         yield figures + "0" * zeros, decimals, 5.0, "the point moved"

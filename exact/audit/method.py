@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from exact.audit.balls import NO_VALUE, to_float
+from exact.audit.balls import LARGEST, NO_VALUE, to_float
 from exact.audit.network import Network
 from exact.audit.relations import Reading, Relation
 
@@ -98,7 +98,12 @@ class Method:
         elif self.truncated and self.fuller:
             own = slack + 1.0  # hidden digits can mask that this column was truncated too
         doubts, waived = {}, set()
-        miss, variance, allowed, excluded = reading.residual + offset, 0.25 + slack**2, own, 0.0
+        miss, variance, allowed, excluded = (
+            reading.residual + offset,
+            0.25 + slack * slack,
+            own,
+            0.0,
+        )
         for variable, effect in zip(relation.variables, reading.effects, strict=True):
             shift, radius = doubts[variable] = doubt(network, variable, self.truncated)
             if self.truncated and not shift:
@@ -117,7 +122,7 @@ class Method:
             doubts = {variable: each for variable, each in doubts.items() if variable not in waived}
         else:
             allowed += excluded
-        fit = Fit(miss, allowed, min(sqrt(variance / 3), 1e150), self.exactness)
+        fit = Fit(miss, allowed, min(sqrt(variance / 3), LARGEST), self.exactness)
         if fit.holds or not doubts or _reach(network, relation, doubts, offset) > own:
             return fit
         return fit._replace(allowed=abs(miss))

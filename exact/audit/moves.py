@@ -10,7 +10,7 @@ from math import ceil, exp, floor, inf, log
 
 from flint import arb
 
-from exact.audit.balls import NO_VALUE, to_float
+from exact.audit.balls import LARGEST, NO_VALUE, to_float
 from exact.audit.differences import Smoothness
 from exact.audit.digits import readable
 from exact.audit.edits import Edits, arbitrary_cost, completions, edits
@@ -211,15 +211,15 @@ def _choose(
     network = state.network
     low, high, weight, pull = -inf, inf, 0.0, 0.0
     for _, fit, slope in sorted(lines, key=lambda line: not line[1].holds):
-        if slope and fit.allowed != inf:
+        if slope and (fit.allowed + abs(fit.miss)) / abs(slope) < LARGEST:
             first, last = sorted(
                 ((-fit.allowed - fit.miss) / slope, (fit.allowed - fit.miss) / slope)
             )
             if ceil(max(low, first)) <= floor(min(high, last)):
                 low, high = max(low, first), min(high, last)
-                weight += (slope / fit.spread) ** 2
+                weight += min(abs(slope) / fit.spread, LARGEST) ** 2
                 pull -= fit.miss * slope / fit.spread**2
-    if not weight:
+    if not weight or not abs(pull / weight) < LARGEST:
         return None
     before = sum(cost(relation, state.fits[relation]) for relation, _, _ in lines)
 

@@ -11,7 +11,7 @@ from math import floor, log10
 
 from flint import arb
 
-from exact.audit.balls import NO_VALUE, to_float
+from exact.audit.balls import LARGEST, NO_VALUE, to_float
 from exact.audit.moves import State
 from exact.audit.result import Reliability
 from exact.numbers.arithmetic import Number, ends
@@ -55,7 +55,8 @@ def reliability(state: State) -> dict[int, Reliability]:
             if slot in network.printed:
                 number = state.moves[slot].number if slot in state.moves else network.printed[slot]
                 factor = network.subject.scales.get(network.names[slot], 1)
-                found[slot] = _count(number, value * factor, factor * sum(map(abs, form.values())))
+                doubt = factor * sum(map(abs, form.values()))
+                found[slot] = _count(number, value * factor, doubt if doubt < LARGEST else LARGEST)
         for argument in step.arguments:
             uses[argument] -= 1
             if not uses[argument]:

@@ -7,14 +7,14 @@ from math import inf, log
 import sympy
 from sympy import Expr, Indexed
 
-from exact.audit.balls import NO_VALUE, to_float
+from exact.audit.balls import LARGEST, NO_VALUE, to_float
 from exact.audit.method import Scatter
 from exact.audit.network import Network
 from exact.audit.relations import Family, Reading, Relation
 from exact.sheet.compile import compile_formula
 from exact.sheet.plan import column_name
 
-_LARGEST = {"factor": 1e-4, "divisor": 1e-4, "relative": 3e-5, "units": 4.0}
+_MOST = {"factor": 1e-4, "divisor": 1e-4, "relative": 3e-5, "units": 4.0}
 _SINGLE_PRECISION = 2.0**-23
 _OUTLIER = 11.0  # as costly as making one relation e^11 times as wide
 
@@ -90,16 +90,18 @@ def scale(kind: str, network: Network, relation: Relation, reading: Reading) -> 
         for variable, effect in zip(relation.variables, reading.effects, strict=True):
             if effect and effect != inf:
                 total += abs(effect * to_float(network.values[variable] / network.halves[variable]))
-        return total
+        return min(total, LARGEST)
     factor = abs(factor_value(network, relation))
-    return abs(reading.size) * (factor if kind == "divisor" else 1 / factor) if factor else 0.0
+    if not factor:
+        return 0.0
+    return min(abs(reading.size) * (factor if kind == "divisor" else 1 / factor), LARGEST)
 
 
 def find_scatter(
     network: Network,
     rows: Sequence[tuple[Relation, Reading]],
     misses: Sequence[tuple[float, float]],
-    kinds: Iterable[str] = _LARGEST,
+    kinds: Iterable[str] = _MOST,
 ) -> Scatter | None:
     """The kind that best covers the misses (each with its allowance), if many cells show it."""
     near = sum(1 < allowed < miss <= 1.6 * allowed for miss, allowed in misses)
@@ -115,7 +117,7 @@ def find_scatter(
             for (miss, allowed), size in zip(misses, scales, strict=True)
             if miss > allowed
         )
-        small = [error for error in errors if error <= _LARGEST[kind]]
+        small = [error for error in errors if error <= _MOST[kind]]
         if len(small) < needed:
             continue
         seen = middle = small[len(small) // 2]
@@ -133,7 +135,7 @@ def find_scatter(
 def _cost(misses: Sequence[tuple[float, float]]) -> float:
     """A wide allowance costs a little in every row, and a miss beyond it a lot in one."""
     return sum(
-        log(min(allowed, 1e150)) if miss <= allowed else _OUTLIER + log(miss)
+        log(min(allowed, LARGEST)) if miss <= allowed else _OUTLIER + log(miss)
         for miss, allowed in misses
     )
 

@@ -52,7 +52,9 @@ def recognise(table: PrintedTable, interest: Fraction | None) -> Subject | None:
     printed = {column.heading: readable(column) for column in table.columns}
     numbers = {
         name: {
-            row: float(x.value) / scale for row, x in zip(rows, printed[heading], strict=True) if x
+            row: to_float(to_fmpq(x.value)) / scale
+            for row, x in zip(rows, printed[heading], strict=True)
+            if x
         }
         for name, (heading, scale) in match_columns(table, sheet).items()
     }
