@@ -70,6 +70,34 @@ def several(value: Any) -> tuple[Any, ...]:
     return tuple(value) if isinstance(value, list | tuple) else (value,)
 
 
+def hypotheses(value: Any) -> Iterator[Statement]:
+    """Also from `a & b`, and from a chain such as (0, "<", u, "<", 1)."""
+    if isinstance(value, tuple) and len(value) == 5 and isinstance(value[1], str):
+        yield from (statement(value[:3]), statement(value[2:]))
+    elif isinstance(value, sympy.And):
+        yield from hypotheses(list(value.args))
+    elif value is sympy.false or value is False:
+        raise InputError(
+            "a hypothesis is False before it can be checked. Either a symbol's declaration "
+            'contradicts it, or it is written with == or !=: write (left, "=", right).'
+        )
+    elif several(value) != (value,):
+        for each in value:
+            yield from hypotheses(each)
+    elif value is not sympy.true:
+        yield statement(value)
+
+
+def reasons(value: Any) -> tuple[Any, ...]:
+    """One reason or a list of them, in which lists are opened."""
+    found: list[Any] = []
+    for each in several(value):
+        if isinstance(each, type) and issubclass(each, Reason):
+            raise InputError(f"{each.__name__} needs its brackets. Write {each.__name__}(…).")
+        found += reasons(each) if isinstance(each, list) else [each]
+    return tuple(found)
+
+
 @dataclass(frozen=True, init=False)
 class Step:
     """The next expression in a chain, and why it follows. With no reason, it is algebra."""
@@ -78,9 +106,9 @@ class Step:
     reasons: tuple[Any, ...]
     relation: str
 
-    def __init__(self, to: Any, /, *reasons: Any, relation: str = "=") -> None:
+    def __init__(self, to: Any, /, *why: Any, relation: str = "=") -> None:
         object.__setattr__(self, "expression", expression(to))
-        object.__setattr__(self, "reasons", reasons)
+        object.__setattr__(self, "reasons", reasons(list(why)))
         object.__setattr__(self, "relation", _relation(relation))
 
 
@@ -118,13 +146,17 @@ class Claim:
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id.strip():
             raise InputError(f"{self.id} is no id. Begin with a name, as in Claim('annuity', …).")
+        if not (isinstance(self.title, str) and isinstance(self.note, str)):
+            raise InputError(f"claim {self.id}: a title or a note is text. Put it in quotes.")
+        if not (isinstance(self.example, Mapping) and isinstance(self.notation, Mapping)):
+            raise InputError(f"claim {self.id}: example and notation take a dict, as in {{x: 1}}.")
         try:
             tidy = {
                 "statement": statement(self.statement),
-                "given": tuple(statement(g) for g in several(self.given) if g is not sympy.true),
+                "given": tuple(hypotheses(self.given)),
                 "steps": chain(self.steps),
-                "by": several(self.by),
-                "using": several(self.using),
+                "by": reasons(self.by),
+                "using": reasons(self.using),
                 "example": {key: expression(value) for key, value in self.example.items()},
             }
         except InputError as error:
@@ -138,6 +170,8 @@ class Claim:
 
     def at(self, values: Mapping[Symbol, Any]) -> "Instance":
         """The claim for particular values of its symbols, as a reason for a step."""
+        if not (isinstance(values, Mapping) and all(isinstance(key, Symbol) for key in values)):
+            raise InputError(f"{self.id}.at takes a dict of symbols, as in at({{x: x + 1}}).")
         return Instance(self, tuple((key, expression(value)) for key, value in values.items()))
 
     def cited(self) -> list["Claim"]:

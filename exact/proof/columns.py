@@ -12,6 +12,8 @@ from exact.proof.claim import Assumption, expression
 from exact.proof.terms import substitute
 from exact.sheet.column import Column
 
+_ENDS = {"first": "the first row", "last": "the last row", "beyond": "past the last row"}
+
 
 def column_assumptions(
     name: str, column: Column, row: Symbol, first: Expr, last: Expr, **more: Any
@@ -49,7 +51,8 @@ def column_assumptions(
     for end, (place, rule) in ends.items():
         if rule is not None:
             value = substitute(expression(rule), {row: sympy.S(place)})
-            found.append(Assumption(f"{name}.{end}", (cells[place], "=", value), **options))
+            own: dict[str, Any] = options | {"title": f"{options['title']}: {_ENDS[end]}"}
+            found.append(Assumption(f"{name}.{end}", (cells[place], "=", value), **own))
     return found
 
 

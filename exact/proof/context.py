@@ -1,5 +1,6 @@
 """What is known at one place in a derivation: the hypotheses, and the ranges of bound variables."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -32,6 +33,7 @@ from exact.proof.terms import (
 )
 
 _NEAR = sympy.Rational(1, 10**6)  # a limit needs its terms to have a value only this close
+_MOST_ROWS_FOLLOWED = 4  # a recurrence would lead from row to row for ever
 
 
 class Constraint(NamedTuple):
@@ -134,8 +136,13 @@ class Context:
 
     def _connected(self, asked: tuple[int, ...]) -> list[Constraint]:
         reached, found, rest = list(asked), [], list(self.constraints)
+        followed: Counter[Any] = Counter()
         for atom in reached:
-            new = [each for each in rest if atom in each.atoms] + self._known(atom)
+            new = [each for each in rest if atom in each.atoms]
+            column = head(self.ring.atoms[atom])
+            followed[column] += 1
+            if column is None or atom in asked or followed[column] <= _MOST_ROWS_FOLLOWED:
+                new += self._known(atom)
             rest = [each for each in rest if atom not in each.atoms]
             found += new
             reached += sorted({other for each in new for other in each.atoms} - set(reached))
@@ -210,6 +217,10 @@ class Context:
         for one, other in (statement.sides, statement.sides[::-1]) if relation == "=" else ():
             signs = self.signs(self.normal(one), 0)
             implied += [Statement(other, r, sympy.S.Zero) for r in "≠<≤>≥" if SIGNS[r] == signs]
+        small, large = statement.sides[:: -1 if relation in ">≥" else 1]
+        if isinstance(small, sympy.Abs) and relation != "≠":
+            below = "<" if relation in "<>" else "≤"
+            implied += [Statement(sign * small.args[0], below, large) for sign in (1, -1)]
         found = (constraint for each in implied for constraint in self._constraints(each))
         new = {(each.polynomial, each.signs): each for each in found}
         return replace(

@@ -10,16 +10,18 @@ from itertools import product
 from typing import Any
 
 from flint import fmpq
-from sympy import Expr, Indexed, Symbol
+from sympy import Derivative, Expr, Indexed, Subs, Symbol
 
 from exact.proof.claim import Assumption, Claim
-from exact.proof.derivative import worked_out
+from exact.proof.context import Context
+from exact.proof.declarations import check_declarations
+from exact.proof.derivative import differentiated, worked_out
 from exact.proof.evaluate import ARITHMETIC, NO_VALUE
 from exact.proof.guesses import Guesses
 from exact.proof.model import Model, definitions
 from exact.proof.results import Counterexample
-from exact.proof.terms import Statement, Unproved, free, head, operands, subterms
-from exact.proof.vocabulary import check_declarations, constants, heads_of, symbols_of
+from exact.proof.terms import BINDERS, Statement, Unproved, free, head, operands, subterms
+from exact.proof.vocabulary import constants, heads_of, symbols_of
 
 _TRIALS = 1500
 _SAMPLES = 200
@@ -76,13 +78,30 @@ def _described(claim: Claim, model: Model) -> Counterexample:
     left, right = (model.exact(side) for side in worked_out(claim.statement).sides)
     for symbol in symbols_of(claim):
         model.value(symbol)
-    return Counterexample(model.shown(), left, right)
+    for side in claim.statement.sides:
+        for inside in _differentiated_terms(side):
+            model.value(differentiated(inside))
+    return Counterexample(model.shown(), left, right, model.derived())
+
+
+def _differentiated_terms(node: Expr) -> Iterator[Expr]:
+    """These need a value too: 1/x has one at −1, but the derivative of log(x) has none."""
+    if isinstance(node, Derivative):
+        yield node.expr
+    for part in () if isinstance(node, (*BINDERS, Subs)) else operands(node):
+        yield from _differentiated_terms(part)
+
+
+def instances(assumption: Assumption, model: Model) -> list[Any]:
+    """A range for each `for_all` symbol, or `None` for one that has no end."""
+    given = [worked_out(hypothesis) for hypothesis in assumption.given]
+    return [_range(symbol, given, assumption, model) for symbol in assumption.for_all]
 
 
 def _meets(model: Model, assumption: Assumption, theory: Sequence[Assumption]) -> bool:
     statement = worked_out(assumption.statement)
     given = [worked_out(hypothesis) for hypothesis in assumption.given]
-    ranges = [_range(symbol, given, assumption, model) for symbol in assumption.for_all]
+    ranges = instances(assumption, model)
     if None in ranges:
         if _is_plain_definition(assumption, theory, ()) and not model.overrides(statement.left):
             return True
@@ -115,21 +134,56 @@ def _range(symbol: Symbol, given: list[Statement], assumption: Assumption, model
 def _is_plain_definition(
     assumption: Assumption, theory: Sequence[Assumption], path: tuple[Assumption, ...]
 ) -> bool:
-    """Whether it alone gives a column, without recursion: then it holds by construction."""
+    """Whether it alone gives a column in general, outright or from earlier rows.
+
+    Then it holds by construction. What is assumed of single cells is evaluated, like the rest.
+    """
     left, relation, _ = assumption.statement
     if relation != "=" or not isinstance(left, Indexed) or assumption in path:
         return False
-    if operands(left) != assumption.for_all or not all(s.is_integer for s in assumption.for_all):
+    rows = tuple(row.as_coeff_Add()[1] for row in left.indices)
+    if rows != assumption.for_all or len(set(rows)) < len(rows):
+        return False
+    if not all(row.is_integer for row in (*rows, *left.indices)):
         return False
     if left.is_integer or left.is_nonnegative or left.is_nonpositive or left.is_nonzero:
         return False
-    if any(each is not assumption and head(each.statement.left) == left.base for each in theory):
+    others = [each for each in theory if each is not assumption and each.for_all]
+    if any(head(each.statement.left) == left.base for each in others):
         return False
-    used = set(_heads(assumption))
-    earlier = [each for each in theory if head(each.statement.left) in used]
+    cells = list(_cells(assumption))
+    own = [cell for cell in cells if head(cell) == left.base]
+    if (own and not _looks_back(assumption, own)) or not _always_has_value(assumption):
+        return False
+    earlier = [each for each in others if head(each.statement.left) in map(head, cells)]
     return all(_is_plain_definition(each, theory, (*path, assumption)) for each in earlier)
 
 
-def _heads(assumption: Assumption) -> Iterator[Expr]:
-    sides = [assumption.statement.right, *(s for each in assumption.given for s in each.sides)]
-    return (head(part) for side in sides for part in subterms(side) if head(part) is not None)
+def _always_has_value(assumption: Assumption) -> bool:
+    context = Context()
+    for condition in assumption.given:
+        if not all(map(context.has_value, condition.sides)):
+            return False
+        context = context.assuming(*worked_out(condition))
+    return context.has_value(assumption.statement.right)
+
+
+def _looks_back(assumption: Assumption, own: list[Expr]) -> bool:
+    """Whether the recurrence has a first row, and reads only rows before the one that it gives."""
+    (row, *more), index = assumption.statement.left.indices, assumption.for_all[0]
+    right = assumption.statement.right
+    if more or any(side.has(*BINDERS) for side in (right, *_conditions(assumption))):
+        return False
+    lower = [(a, b) if r in ">≥" else (b, a) for a, r, b in assumption.given if r in "<≤>≥"]
+    starts = index.is_nonnegative or any(a == index and b.is_Rational for a, b in lower)
+    gaps = [row - cell.indices[0] for cell in own]
+    return bool(starts) and all(gap.is_Integer and gap > 0 for gap in gaps)
+
+
+def _conditions(assumption: Assumption) -> list[Expr]:
+    return [side for each in assumption.given for side in each.sides]
+
+
+def _cells(assumption: Assumption) -> Iterator[Expr]:
+    sides = [assumption.statement.right, *_conditions(assumption)]
+    return (part for side in sides for part in subterms(side) if head(part) is not None)

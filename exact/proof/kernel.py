@@ -10,15 +10,24 @@ from exact.progress import tracked
 from exact.proof.chain import links
 from exact.proof.claim import Assumption, Claim
 from exact.proof.clock import within
+from exact.proof.consistency import (
+    Met,
+    check_pieces,
+    check_smooth,
+    check_together,
+    supposing,
+    witness,
+)
 from exact.proof.context import Context
 from exact.proof.counterexample import search
+from exact.proof.declarations import check_declarations, check_names
 from exact.proof.derivative import worked_out
 from exact.proof.domain import check_value
 from exact.proof.facts import Fact
 from exact.proof.link import as_fact, check_link
 from exact.proof.results import Link, Result, Verdict, Verification
-from exact.proof.terms import SIGNS, Statement, Unproved
-from exact.proof.vocabulary import check_declarations, constants, defines, symbols_of
+from exact.proof.terms import Statement, Unproved
+from exact.proof.vocabulary import constants, defines, symbols_of
 
 STEP_SECONDS = 20
 
@@ -72,7 +81,9 @@ class Checker:
     def result(self, claim: Claim) -> Result:
         if claim not in self._results:
             result = self.attempt(claim)
-            if result.verdict is not Verdict.PROVED and not defines(claim):
+            if result.verdict is Verdict.PROVED:
+                result = self._unless_vacuous(result)
+            elif not defines(claim):
                 result = self._refuted(result)
             if result.verdict in (Verdict.PROVED, Verdict.ASSUMED):
                 self._facts[claim] = _fact(result)
@@ -90,9 +101,11 @@ class Checker:
             for earlier in cited:
                 if earlier.claim not in self._facts:
                     raise Unproved(f"it rests on {earlier.claim.id}, which is {earlier.verdict}")
+            check_names(claim, result.assumptions)
             context = self._limited(partial(self._context, claim))
             if isinstance(claim, Assumption):
                 self._limited(partial(_supposing, claim.statement, context, "it cannot hold"))
+                self._limited(partial(check_smooth, claim))
                 return replace(result, verdict=Verdict.ASSUMED)
             for goal, reasons in links(claim.statement, claim.steps, claim.by):
                 checked.append(Link(goal, ("not shown",), holds=False))
@@ -118,8 +131,29 @@ class Checker:
             context = _supposing(hypothesis, context, "the hypotheses contradict each other")
         return replace(context, background=()).drawing_on(background)
 
+    def _unless_vacuous(self, result: Result) -> Result:
+        claim = result.claim
+        assumptions = [each for each in result.assumptions if isinstance(each, Assumption)]
+        if not (claim.given or assumptions):
+            return result
+        try:
+            met = self._limited(partial(witness, claim, assumptions))
+        except Unproved:
+            met = Met.NEVER
+        try:
+            if met is not Met.ALL:
+                check_pieces(assumptions)
+                facts = [self._facts[each] for each in assumptions]
+                self._limited(lambda: check_together(claim, facts, self._context(claim)))
+        except Unproved as obstacle:
+            return replace(result, verdict=Verdict.UNDECIDED, obstacle=str(obstacle))
+        return replace(result, may_be_vacuous=met is Met.NEVER)
+
     def _refuted(self, result: Result) -> Result:
         try:
+            if result.claim.instead_of is None:
+                check_names(result.claim, self._assumptions)
+            check_names(result.claim, result.assumptions)
             found, agreeing = self._limited(partial(search, result.claim, self._assumptions))
         except Unproved:
             return result
@@ -131,10 +165,7 @@ class Checker:
 def _supposing(statement: Statement, context: Context, complaint: str) -> Context:
     for side in statement.sides:
         check_value(side, context)
-    left, relation, right = worked_out(statement)
-    if context.signs(context.normal(left) - context.normal(right), 1).isdisjoint(SIGNS[relation]):
-        raise Unproved(f"{complaint}: {statement} is false")
-    return context.assuming(left, relation, right)
+    return supposing(statement, context, complaint)
 
 
 def _fact(result: Result) -> Fact:

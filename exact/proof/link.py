@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
-from sympy import Expr, Limit
+from sympy import Expr, Limit, Symbol
 from sympy.core.relational import Relational
 
+import exact.proof
 from exact.errors import InputError
 from exact.proof.algebra import equal
 from exact.proof.claim import Claim, Instance, Reason, statement
@@ -51,7 +52,9 @@ class Argument(Reason):
 
 
 def _is_ours(reason: Any) -> bool:
-    return isinstance(reason, Reason) and type(reason).__module__.startswith("exact.proof.rules.")
+    """A rule that `exact.proof` exports, and no subclass or namesake of one."""
+    kind = type(reason)
+    return isinstance(reason, Reason) and getattr(exact.proof, kind.__name__, None) is kind
 
 
 def as_fact(reason: Any, context: Context) -> Fact:
@@ -152,7 +155,7 @@ def check_link(goal: Statement, reasons: Sequence[Any], context: Context) -> Lin
         )
     rewriter = Rewriter.of(reasons, context)
     facts = [reason for reason in rewriter.reasons if isinstance(reason, Fact)]
-    context = context.drawing_on(fact for fact in facts if fact.statement.relation != "=")
+    context = context.drawing_on(filter(_gives_side_conditions, facts))
     try:
         for side in goal.sides:
             check_value(side, context, Demands(exists=rewriter.exists))
@@ -163,6 +166,12 @@ def check_link(goal: Statement, reasons: Sequence[Any], context: Context) -> Lin
     names = [r.name for r in rewriter.reasons if isinstance(r, Fact) or r.name in rewriter.used]
     plain = "algebra" if goal.relation == "=" else "signs"
     return Link(goal, tuple(dict.fromkeys(names)) or (plain,))
+
+
+def _gives_side_conditions(fact: Fact) -> bool:
+    """An inequality does, and so does the definition of a constant, such as v = 1/(1 + i)."""
+    left, relation, _ = fact.statement
+    return relation != "=" or (isinstance(left, Symbol) and not fact.general)
 
 
 def _close(goal: Statement, rewriter: Rewriter, facts: list[Fact], context: Context) -> None:
@@ -185,7 +194,8 @@ def _close(goal: Statement, rewriter: Rewriter, facts: list[Fact], context: Cont
         return
     left, right = min(tried[:2], key=lambda pair: len(text(pair[0] - pair[1])))
     gap = text(context.ring.expression(context.normal(left) - context.normal(right)))
-    raise Unproved(f"the difference of the sides, {gap}, was not seen to be {goal.relation} 0")
+    wanted = "0" if goal.relation == "=" else f"{goal.relation} 0"
+    raise Unproved(f"the difference of the sides, {gap}, was not seen to be {wanted}")
 
 
 def _attempts(goal: Statement, rewriter: Rewriter, context: Context) -> Iterator[tuple[Expr, Expr]]:

@@ -49,7 +49,7 @@ class Definition(NamedTuple):
 
 
 Definitions = Mapping[Any, Sequence[Definition]]
-"""By the symbol or the column that they define."""
+"""By the symbol or the column that they define. Where both apply, a general one prevails."""
 
 
 def definitions(given: Sequence[Statement], theory: Sequence[Assumption]) -> Definitions:
@@ -76,7 +76,7 @@ def definitions(given: Sequence[Statement], theory: Sequence[Assumption]) -> Def
                     found.append(Definition(symbol, -line.nth(0) / line.nth(1)))
                     break
     grouped: dict[Any, list[Definition]] = {}
-    for definition in found:
+    for definition in sorted(found, key=lambda each: not each.general):
         grouped.setdefault(head(definition.target) or definition.target, []).append(definition)
     return grouped
 
@@ -114,9 +114,12 @@ class Model:
         return ARITHMETIC.sign(value) in declared_signs(term) and (whole or not term.is_integer)
 
     def overrides(self, cell: Indexed) -> bool:
-        """Whether anything but its one general definition gives values to the cell's column."""
-        particular = any(not rule.general for rule in self._rules.get(cell.base, ()))
-        return particular or any(head(target) == cell.base for target in self._example)
+        """Whether the example gives values to the cell's column, whatever its definition says."""
+        return any(head(target) == cell.base for target in self._example)
+
+    def derived(self) -> frozenset[Expr]:
+        cells = (term for term in self._formulas if isinstance(term, Indexed))
+        return frozenset(cell for cell in cells if cell not in self._example)
 
     def exact(self, node: Expr) -> Expr:
         """A fraction, or else the expression with the numbers put in."""
@@ -131,15 +134,19 @@ class Model:
         if not isinstance(node, (Symbol, Indexed, AppliedUndef, *BINDERS)):
             raise Unproved("no rule knows this term")
         if not isinstance(node, Symbol | Indexed):
+            for argument in node.args if isinstance(node, AppliedUndef) else ():
+                self.value(argument, bound)  # it must be real, though its square may be anyway
             return self.value(self._closed(node, bound))
         if isinstance(node, Indexed):
             node = self._cell(node, bound)
         if node not in self._values:
-            self._depth += 1
-            if self._depth > _DEEPEST:
+            if self._depth >= _DEEPEST:
                 raise Unproved("the definitions have no end")
-            value = self._defined(node)
-            self._depth -= 1
+            self._depth += 1
+            try:
+                value = self._defined(node)
+            finally:
+                self._depth -= 1
             if not self.admits(node, value):
                 raise OutOfDomain("a declaration is not met")
             self._values[node] = value

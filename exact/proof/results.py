@@ -35,6 +35,8 @@ class Counterexample:
     values: Mapping[Expr, Expr]
     left: Expr
     right: Expr
+    derived: frozenset[Expr] = frozenset()
+    """The cells among the values that follow from the others."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ class Result(Displayed, view="exact.report.proofs:result_document"):
     counterexample: Counterexample | None = None
     agreeing_samples: int = 0
     """Evidence for an undecided claim, and no proof."""
+    may_be_vacuous: bool = False
+    """It is proved, but no values were found that meet its hypotheses and assumptions."""
 
     @property
     def as_expected(self) -> bool:

@@ -12,8 +12,8 @@ from exact.numbers.decimals import significant_text
 from exact.proof.claim import Assumption, Claim
 from exact.proof.evaluate import enclosure
 from exact.proof.results import Counterexample, Link, Result, Verdict, Verification
-from exact.proof.terms import Statement, readable
-from exact.proof.vocabulary import declarations, name_of
+from exact.proof.terms import Statement, free, readable
+from exact.proof.vocabulary import declarations, heads_of, name_of
 from exact.provenance import Provenance
 from exact.report.document import (
     Block,
@@ -28,10 +28,15 @@ from exact.report.document import (
 )
 from exact.sheet.notation import formula_text
 
-_MOST_VALUES = 12
+_MOST_VALUES = 30
 _ONE_LINE, _SHORT_HYPOTHESIS = 75, 24
 _TRUSTED = "A proof trusts the kernel's rules and the sympy, FLINT and Arb operations they call."
 _ASSUMED = "Claims marked assumed are definitions or modelling assumptions, and are taken as given."
+_WAY_OUT = " Give it steps, or a rule such as Series, Limits, Induction, Monotone or OnBox."
+_VACUOUS = (
+    "No values were found that meet all its hypotheses and assumptions. If there are none, it "
+    "holds only vacuously. If you know some, name them with example=."
+)
 
 
 def result_document(result: Result) -> Document:
@@ -43,7 +48,7 @@ def verification_document(
 ) -> Document:
     """With `folded`, for a report: the claims that fail come first, and the rest is folded."""
     results = _paired(verification.results)
-    rows = [[result.claim.id, str(result.verdict), result.claim.title] for result in results]
+    rows = [[result.claim.id, str(result.verdict), _gist(result.claim)] for result in results]
     table = Table(["claim", "verdict", "what it says"], rows, _tally(results), worksheet="Claims")
     blocks: list[Block] = []
     if folded:
@@ -70,12 +75,19 @@ def verification_document(
     )
 
 
+def _gist(claim: Claim) -> str:
+    return claim.title or _statement_text(claim.statement)
+
+
 def _sections(results: Sequence[Result]) -> Iterator[tuple[str, list[Block]]]:
     """One for each claim, but one for a whole run of definitions."""
     for plain, group in groupby(results, _is_plain_assumption):
         run = list(group)
         if plain and len(run) > 2:
-            yield f"{len(run)} definitions: assumed", [Formulas(list(map(_assumption_line, run)))]
+            declared = declarations(*(result.claim for result in run))
+            given: list[Block] = [Text(f"Given {'; '.join(declared)}:")] * bool(declared)
+            lines = Formulas(list(map(_assumption_line, run)))
+            yield f"{len(run)} definitions: assumed", [*given, lines]
             continue
         for result in run:
             title = f". {result.claim.title}" if result.claim.title else ""
@@ -111,6 +123,8 @@ def _findings(results: Sequence[Result], subject: str) -> Iterator[Finding]:
         if odd := [r.claim.id for r in results if r.verdict is verdict and not r.as_expected]:
             remark = ", though marked as faulty" * (verdict is Verdict.PROVED)
             yield Finding(f"{verdict.capitalize()}{remark}: {', '.join(odd)}.", 75)
+    if idle := [result.claim.id for result in results if result.may_be_vacuous]:
+        yield Finding(f"Proved, but maybe only vacuously: {', '.join(idle)}.", 70)
     if faulty := [r.claim.id for r in results if r.as_expected and r.verdict is Verdict.REFUTED]:
         yield Finding(f"Printed forms that do not hold: {', '.join(faulty)}.", 45)
 
@@ -131,10 +145,15 @@ def _lines(links: Sequence[Link]) -> Iterator[Line]:
         last = None if link.parts else link.statement.right
 
 
-def _beside(printed: Statement, right: Claim, verdict: Verdict) -> list[Line]:
+def _beside(faulty: Claim, right: Claim, verdict: Verdict) -> list[Line]:
     """A faulty form under the right one. A left side that they share is shown once."""
+    printed = faulty.statement
     note, shared = f"the right form, {right.id}", printed.left == right.statement.left
-    if shared and printed != right.statement and printed.relation == "=" and verdict == "refuted":
+    if printed == right.statement:  # the fault is in a hypothesis
+        lines = [_line(each, note) for each in right.given if each not in faulty.given]
+        lines += [_line(each, "as printed") for each in faulty.given if each not in right.given]
+        return [*lines, _line(printed, "what should follow")]
+    if shared and printed.relation == "=" and verdict == "refuted":
         wrong = printed._replace(relation="≠")
         lines = [_line(right.statement, note, True), _line(wrong, "as printed", True)]
         return [Line([readable(printed.left)]), *lines]
@@ -156,7 +175,7 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
     if result.verdict is Verdict.PROVED and claim.instead_of is None:
         yield Formulas(list(_lines(result.links)))
     elif claim.instead_of is not None:
-        yield Formulas(_beside(claim.statement, claim.instead_of, result.verdict))
+        yield Formulas(_beside(claim, claim.instead_of, result.verdict))
     else:
         yield Formulas([_line(claim.statement)])
     if result.counterexample:
@@ -166,13 +185,26 @@ def _claim_blocks(result: Result) -> Iterator[Block]:
             yield Formulas(list(_lines(result.links)))
         failed = bool(claim.steps and result.links and not result.links[-1].holds)
         place = f"Step {len(result.links)} was not shown" if failed else "Not shown"
-        bare = not (claim.steps or claim.by) and result.obstacle.startswith("the difference")
-        way_out = " Give it steps, or a rule such as Induction, Monotone or OnBox." * bare
-        yield Text(f"{place}: {result.obstacle}.{way_out}")
+        wanting = result.obstacle.startswith("the diff") or result.obstacle.endswith("converge")
+        bare = wanting and not (claim.steps or claim.by or isinstance(claim, Assumption))
+        yield Text(f"{place}: {result.obstacle}.{_WAY_OUT * bare}")
+    if not result.as_expected:
+        yield from map(Text, _lacking_for_all(result))
+    if result.may_be_vacuous:
+        yield Text(_VACUOUS)
     if result.agreeing_samples:
         yield Text(f"It agreed at {result.agreeing_samples} sample points, which is no proof.")
     if result.assumptions and result.verdict is Verdict.PROVED:
         yield Text(f"Assumes {_listed([each.id for each in result.assumptions])}.")
+
+
+def _lacking_for_all(result: Result) -> Iterator[str]:
+    """The commonest slip: a definition for every row, assumed of one."""
+    for each in result.claim.cited():
+        left = each.statement.left
+        if isinstance(each, Assumption) and not each.for_all and left in heads_of(each).values():
+            for row in sorted(free(left) & free(each.statement.right), key=str)[:1]:
+                yield f"{each.id} is assumed for one {row} only. To mean all, add for_all={row}."
 
 
 def _listed(ids: list[str]) -> str:
@@ -214,9 +246,11 @@ def _sorted_values(counterexample: Counterexample) -> list[tuple[Expr, Expr]]:
 
 
 def _counterexample_text(counterexample: Counterexample) -> str:
-    values = _sorted_values(counterexample)
-    more = len(values) - _MOST_VALUES
-    point = ", ".join(f"{_text(key)} {_number(value)}" for key, value in values[:_MOST_VALUES])
+    values = shown = _sorted_values(counterexample)
+    if len(values) > _MOST_VALUES:  # those from which a reader can work out the rest
+        shown = [pair for pair in values if pair[0] not in counterexample.derived][:_MOST_VALUES]
+    more = len(values) - len(shown)
+    point = ", ".join(f"{_text(key)} {_number(value)}" for key, value in shown)
     point += f" and {more} more values, which the JSON lists" if more > 0 else ""
     left, right = _number(counterexample.left), _number(counterexample.right)
     if left == right:
@@ -247,6 +281,7 @@ def _data(result: Result) -> dict[str, Any]:
         "given": [*map(_statement_text, claim.given), *declarations(claim)],
         "steps": [] if claim.instead_of else [_link_data(link) for link in result.links],
         "assumes": [each.id for each in result.assumptions],
+        "may_be_vacuous": result.may_be_vacuous,
         "instead_of": claim.instead_of and claim.instead_of.id,
         "obstacle": None if result.as_expected else result.obstacle or None,
         "counterexample": found

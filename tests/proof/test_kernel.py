@@ -7,7 +7,16 @@ import pytest
 from sympy import Eq, IndexedBase, Integral, Rational, Sum, Symbol, exp, log, oo, sin, symbols
 
 from exact import Column, InputError
-from exact.proof import Assumption, Claim, Limits, Step, TailSum, column_assumptions, verify
+from exact.proof import (
+    Assumption,
+    Claim,
+    Induction,
+    Limits,
+    Step,
+    TailSum,
+    column_assumptions,
+    verify,
+)
 
 x, y = symbols("x y", real=True)
 v = Symbol("v", positive=True)
@@ -45,6 +54,9 @@ def test_an_author_cannot_bring_a_rule_or_a_result():
         def apply(self, bound, context):
             return Rational(2)
 
+    Obviously.__module__ = Limits.__module__
+    with pytest.raises(AttributeError):
+        Induction(n, 0).establish = lambda goal, context: ()
     proved = outcome(Claim("true", (x + x, "=", 2 * x)))
     for reason in (Obviously(), proved, "proved", True):
         claim = Claim("false", (Sum(k, (k, 1, 2)), "=", 2), by=reason)
@@ -150,6 +162,10 @@ def test_a_step_that_takes_too_long_is_undecided_in_any_thread():
         (lambda: Step(y, relation="about"), "no relation"),
         (lambda: verify(Claim("c", x < y), Claim("c", y < x)), "Two claims"),
         (lambda: verify(x < y), "no claim"),
+        (lambda: Claim("c", x < y, given=v < 0), "hypothesis is False"),
+        (lambda: Claim("c", x < y, by=Limits), "needs its brackets"),
+        (lambda: Claim("c", x < y, example=[1]), "take a dict"),
+        (lambda: Claim("c", x < y).at([1]), "dict of symbols"),
     ],
 )
 def test_bad_input(make, complaint):

@@ -14,8 +14,9 @@ from derivations.pokorny.claims.section import section
 from derivations.pokorny.claims.table import omega
 from derivations.pokorny.pricing import terms
 from derivations.pokorny.symbols import P, n, r
+from derivations.schoenbaum import claims as schoenbaum
 from exact.proof import verify
-from exact.proof.kernel import Checker, in_order
+from exact.proof.kernel import in_order
 from exact.proof.terms import substitute
 
 POLICIES = {
@@ -26,11 +27,6 @@ POLICIES = {
     "27": Policy(age=35, waiting=3, retire=60),
     "29": Policy(age=35, waiting=3, refund=True),
 }
-
-
-@pytest.fixture(scope="module")
-def checker():
-    return Checker(in_order(claims()))
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +41,16 @@ def test_every_numbered_formula_has_its_verdict(results):
         number: "assumed" if number in (1, 8, 9) else "proved" for number in numbers
     }
     assert results.as_expected
+
+
+def test_no_claim_of_any_source_is_vacuous(results):
+    for result in (*results.results, *verify(schoenbaum.claims()).results):
+        assert result.as_expected and not result.may_be_vacuous, result.claim.id
+
+
+def test_no_printed_form_blames_the_printer(results):
+    faulty = [result.claim for result in results.results if result.claim.instead_of]
+    assert faulty and all("the printer's or the scanner's" in claim.note for claim in faulty)
 
 
 def test_the_printed_forms_are_refuted(results):

@@ -56,6 +56,7 @@ from exact.proof import (
     Telescope,
     verify,
 )
+from exact.proof.kernel import Checker
 
 a, b, t, x, y = symbols("a b t x y", real=True)
 d, u = symbols("d u", positive=True)
@@ -68,6 +69,7 @@ HALF = Rational(1, 2)
 decay = Assumption("decay", (Derivative(g(x), x), "=", -mu(x) * g(x)), for_all=x)
 tail = Assumption("tail", (G[n], "=", F[n] + G[n + 1]), for_all=n, given=n >= 0)
 positive = Assumption("positive", (F[n], ">", 0), for_all=n, given=n >= 0)
+discount = Assumption("discount", (u, "=", 1 / (1 + d)))
 inverse = Claim("inverse", (1 / d, ">", 0))
 triangle = Integral(f(y) * Integral(g(t), (t, y, b)), (y, a, b))
 turned = Integral(g(t) * Integral(f(y), (y, a, t)), (t, a, b))
@@ -149,6 +151,20 @@ TRUE = {
     "falling": case(exp(x), ">", 1 + x, Monotone(x, 0), given=x < 0),
     "twice": case(exp(d), ">", 1 + d + d**2 / 2, Monotone(d, 0, by=Monotone(d, 0))),
     "cases": case(Abs(x) + x, ">=", 0, Cases(x)),
+    "a size": case(Sum(x**k, (k, 0, oo)), "=", 1 / (1 - x), Series(), given=Abs(x) < 1),
+    "both ends": case(x**2, "<", 1, given=(x > -1) & (x < 1)),
+    "a chained range": case(x**2, "<", 1, given=(-1, "<", x, "<", 1)),
+    "a defined ratio": case(Sum(u**k, (k, 1, m)), "=", (1 - u**m) / d, Series(), discount),
+    "a rising annuity": case(Sum(k * u**k, (k, 1, m)), "=", ((1 - u**m) / (1 - u) - m * u**m) / d,
+                             Series(), discount),
+    "two ratios": case(Sum(2**k + 1, (k, 0, m - 1)), "=", 2**m - 1 + m, Series()),
+    "binomial": case(Sum(binomial(c, k) * x**k * (1 - x) ** (c - k), (k, 0, c)), "=", 1, Series()),
+    "a level product": case(Product(1 + d, (k, 1, c)), "=", (1 + d) ** c, Series()),
+    "odd numbers": case(Sum(2 * k - 1, (k, 1, m)), "=", m**2, [PowerSum()]),
+    "a polynomial": case(Sum(k * (k + x) + 1, (k, 0, m - 1)), "=",
+                         m * (m - 1) * (2 * m - 1 + 3 * x) / 6 + m, PowerSum()),
+    "a long telescope": case(Sum(1 / (k * (k + 1)), (k, 1, oo)), "=", 1, Telescope(-1 / k)),
+    "a positive index": case(Sum(m, (m, 0, c)), "=", c * (c + 1) / 2, PowerSum()),
     "box": case(u / (1 + u), "<", log(1 + u), OnBox({u: (0, oo)})),
 }
 
@@ -224,6 +240,15 @@ FALSE = {
     "equal at the start": case(log(1 + x), "<", x, Monotone(x, 0), given=x >= 0),
     "behind at the start": case(log(1 + d) + 1, "<", d, Monotone(d, 0)),
     "across a pole": case(-1 / x, ">", 1, Monotone(x, -1), given=x > 0),
+    "a size too large": case(x, "<", 1, given=Abs(x) <= 1),
+    "a size from below": case(x, ">", 1, given=Abs(x) > 1),
+    "a rising sum at one": case(Sum(k * u**k, (k, 0, m - 1)) * (1 - u) ** 2, "<", u, Series()),
+    "a short binomial": case(Sum(binomial(m, k), (k, 0, m - 1)), "=", 2**m, Series()),
+    "one ratio too large": case(Sum(HALF**k + 2**k, (k, 0, oo)), "=", 1, Series()),
+    "an endless telescope": case(Sum(2 * k + 1, (k, 0, oo)), ">", 0, Telescope(k**2)),
+    "a swinging telescope": case(Sum((-1) ** k, (k, 0, oo)), "=", HALF,
+                                 Telescope(-((-1) ** k) / 2)),
+    "a vanishing product": case(Product(k / (k + 1), (k, 1, oo)), ">", 0, Telescope(1 / k)),
     "outside the box": case(u**2, "<", u, OnBox({u: (0, 1)}), given=u <= 1),
     "a mixed chain": case(1, "<", 0, steps=[Step(2, relation="<"), Step(0, relation=">")]),
     "a weak chain": case(x, "<", x + 0, steps=[Step(x, relation="<=")]),
@@ -240,8 +265,8 @@ def test_proves(name):
 
 @pytest.mark.parametrize("name", FALSE)
 def test_does_not_prove(name):
-    result = verify(FALSE[name])["case"]
-    assert result.verdict in ("refuted", "undecided")
+    result = Checker([]).attempt(FALSE[name])
+    assert result.verdict == "undecided"
     assert "sympy could not" not in result.obstacle
 
 

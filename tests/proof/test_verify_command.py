@@ -33,6 +33,17 @@ def test_a_faulty_form_is_expected_to_be_refuted(run):
     assert "Proved, though marked as faulty: p." in mistaken.out
 
 
+def test_a_proof_that_may_be_vacuous_says_so(run):
+    text = "y = Symbol('y')\nClaim('c', x*y > Rational(9, 10), given=[x*x + y*y < 1, x*y > 1])"
+    assert "holds only vacuously" in " ".join(run(text).out.split())
+    assert run(text, "--format", "json").json["claims"][0]["may_be_vacuous"]
+
+
+def test_a_forgotten_for_all_is_named(run):
+    text = "F = IndexedBase('F')\nClaim('c', (F[1], '=', 1), by=Assumption('F', (F[x], '=', x)))"
+    assert "add for_all=x" in run(text).out
+
+
 def test_the_step_that_fails_is_named(run):
     result = run("Claim('c', ((x+1)**2, '=', x*(x+2) + 1), steps=[Step(x*x+2*x+1), Step(x*x+x+1)])")
     assert result.status == 1

@@ -66,6 +66,7 @@ class _FromStart(Fields, Argument):
     steps: Any = ()
 
 
+@dataclass(frozen=True)
 class Induction(_FromStart):
     """From `start` up to the variable, or down to it. `by` serves the start and the step.
 
@@ -85,9 +86,8 @@ class Induction(_FromStart):
         whole, index = context.between(variable.name, *ends, integer=True)
         for side in goal.at({variable: index}).sides:
             check_value(side, whole)
-        base = _part(
-            f"{variable.name} = {text(start)}", goal.at({variable: start}), self.by, context
-        )
+        label = f"start, {variable.name} = {text(start)}"
+        base = _part(label, goal.at({variable: start}), self.by, context)
         inner, index = context.between(
             variable.name, *(start, variable - stride)[::stride], integer=True
         )
@@ -95,7 +95,8 @@ class Induction(_FromStart):
         inner = replace(inner, library={**inner.library, HYPOTHESIS: Fact(HYPOTHESIS, before)})
         cuts = [Split(point) for point in _cuts(before, index)]
         after = goal.at({variable: index + stride})
-        return base + _part("step", after, (*cuts, HYPOTHESIS, *self.by), inner, self.steps)
+        label = f"step to {text(index + stride)}"
+        return base + _part(label, after, (*cuts, HYPOTHESIS, *self.by), inner, self.steps)
 
 
 def _cuts(statement: Statement, index: Symbol) -> list[Expr]:
@@ -106,6 +107,7 @@ def _cuts(statement: Statement, index: Symbol) -> list[Expr]:
     return list(dict.fromkeys(point for point in points if index in free(point)))
 
 
+@dataclass(frozen=True)
 class SameDerivative(_FromStart):
     """The sides are equal at `start`, and have one derivative from there to the variable."""
 
@@ -121,10 +123,11 @@ class SameDerivative(_FromStart):
             check_value(side, inner, smooth_in(moving))
         slopes = Statement(derivative(sides[0], moving), "=", derivative(sides[1], moving))
         there = goal._replace(relation="=").at({variable: point})
-        start = _part(f"{variable.name} = {text(point)}", there, self.by, context)
+        start = _part(f"at {variable.name} = {text(point)}", there, self.by, context)
         return start + _part("derivatives", slopes, self.by, inner, self.steps)
 
 
+@dataclass(frozen=True)
 class Monotone(_FromStart):
     """The sign of a derivative: the gap between the sides widens from `start` to the variable.
 

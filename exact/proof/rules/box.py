@@ -28,6 +28,11 @@ class OnBox(Argument):
     name = "decided on a box"
 
     def __post_init__(self) -> None:
+        if not isinstance(self.ranges, Mapping) or not all(
+            isinstance(name, Symbol) and isinstance(ends, tuple | list) and len(ends) == 2
+            for name, ends in self.ranges.items()
+        ):
+            raise InputError("OnBox takes two ends for each symbol, as in OnBox({u: (0, 1)}).")
         ranges = {name: tuple(map(expression, ends)) for name, ends in self.ranges.items()}
         object.__setattr__(self, "ranges", ranges)
 

@@ -56,6 +56,8 @@ def _integrated(term: Expr, variable: sympy.Symbol) -> Expr:
 
 
 def _suggested(bound: Binder, inner: Context) -> Expr:
+    if any(bound.variable in free(each) for each in bound.body.atoms(Integral)):
+        raise Unproved("the inner integral must be worked out first")
     guess = _integrated(bound.body, bound.variable)
     if guess.has(Integral):
         raise Unproved(f"sympy suggests none for {text(bound.body)}")

@@ -10,6 +10,7 @@ from exact.proof.algebra import equal
 from exact.proof.context import Context
 from exact.proof.domain import check_value
 from exact.proof.link import Rewrite, as_fact, check_link
+from exact.proof.rules.limit import limit_value
 from exact.proof.rules.rule import Fields, read
 from exact.proof.terms import (
     Binder,
@@ -74,14 +75,17 @@ class Split(Fields, Rewrite):
 
 @dataclass(frozen=True)
 class Telescope(Fields, Rewrite):
-    """Each term k is `partial` at k + 1 less `partial` at k; in a product, their quotient."""
+    """Each term k is `partial` at k + 1 less `partial` at k; in a product, their quotient.
+
+    For a series, `partial` must have a limit.
+    """
 
     partial: Any
     by: Any = ()
     name = "telescoping"
 
     def apply(self, bound: Binder, context: Context) -> Expr | None:
-        if bound.kind not in (Sum, Product) or bound.infinite:
+        if bound.kind not in (Sum, Product) or (bound.kind is Product and bound.infinite):
             return None
         wider, bound = context.inside(bound._replace(high=bound.high + 1))
         partial = read(self.partial, wider)
@@ -95,12 +99,16 @@ def _telescoped(bound: Binder, partial: Expr, by: Any, context: Context) -> Expr
     closed = bound._replace(body=partial)
     inner, bound = context.inside(bound)
 
-    def change(start: Expr, end: Expr) -> Expr:
-        before, after = closed.body_at(start), closed.body_at(end)
+    def change(start: Expr, after: Expr) -> Expr:
+        before = closed.body_at(start)
         return after / before if bound.kind is Product else after - before
 
-    check_link(Statement(bound.body, "=", change(bound.variable, bound.variable + 1)), by, inner)
-    return change(bound.low, bound.high + 1)
+    term = change(bound.variable, closed.body_at(bound.variable + 1))
+    check_link(Statement(bound.body, "=", term), by, inner)
+    if not bound.infinite:
+        return change(bound.low, closed.body_at(bound.high + 1))
+    far = Binder(Limit, closed.body, closed.variable, sympy.oo, sympy.Symbol("-"))
+    return change(bound.low, limit_value(far, context))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Expr
 
-from exact.proof.claim import chain, expression, several
+from exact.proof.claim import chain, expression, reasons
 from exact.proof.context import Context
 from exact.proof.derivative import differentiated
 from exact.proof.domain import Demands, check_value
@@ -18,7 +18,7 @@ class Fields:
     def __post_init__(self) -> None:
         for entry in fields(self):
             value = getattr(self, entry.name)
-            tidy: Any = {"by": several, "steps": chain}.get(entry.name, expression)
+            tidy: Any = {"by": reasons, "steps": chain}.get(entry.name, expression)
             object.__setattr__(self, entry.name, None if value is None else tidy(value))
 
 
