@@ -3,7 +3,7 @@
 from sympy import Expr, Rational, Symbol, log, symbols
 
 from derivations.pokorny import year
-from derivations.pokorny.claims.parts import RECONSTRUCTED, l_n, s, survival, x
+from derivations.pokorny.claims.parts import OCR, RECONSTRUCTED, l_n, s, survival, x
 from exact.proof import Claim, Monotone, Step
 
 # Unlike the letters of `year`, these may be zero: the edges matter to (13) and (14).
@@ -76,7 +76,7 @@ half_year_printed = Claim(
     instead_of=half_year,
     notation={"s_next": "s_{n+1}"},
     title="(12) as the remarks on rounding quote it",
-    note="They have s at the next age, here s_next, where (12) has 1 + s.",
+    note=f"They have s at the next age, here s_next, where (12) has 1 + s. {OCR}",
 )
 
 _rate = year.u

@@ -3,6 +3,7 @@
 from sympy import Expr, Rational, Symbol, exp, log
 
 from derivations.pokorny import incidence
+from derivations.pokorny.claims.parts import OCR
 from derivations.pokorny.incidence import a, x, z
 from exact.proof import Claim, Step
 
@@ -20,6 +21,7 @@ def _law(name: str, formula: Expr, years: Expr, title: str, *given: object) -> C
         steps=[Step(accidents + illness * root)],
         by=[(q**years, "=", (1 - accidents) / illness)],
         title=title,
+        example={q: ((1 - accidents) / illness) ** (1 / years)},
     )
 
 
@@ -44,7 +46,7 @@ own_ratio_printed = Claim(
     given=[(Rational("0.0002") * Q, "=", 1)],
     instead_of=own_ratio,
     title="The note to (36) has 0.0002·q^59 = 1 for 0.00002·q^59 = 1",
-    note="Q stands for q^59.",
+    note=f"Q stands for q^59. {OCR}",
 )
 
 CLAIMS = [law, own_ratio, own_ratio_printed, general, reaches_one]

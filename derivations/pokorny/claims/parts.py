@@ -46,6 +46,7 @@ RECONSTRUCTED = (
     "Reconstructed: our copy breaks off before (3), so (3)–(6) follow its opening step and the "
     "parallel derivation of (7)."
 )
+OCR = "Our copy is OCR, so the fault may be the printer's or the scanner's."
 a_part = [x >= 1, x <= m]
 
 entrants = Assumption(

@@ -7,6 +7,7 @@ from sympy import Expr, Rational, Sum
 
 from derivations.pokorny import premiums
 from derivations.pokorny.claims import reserve, tariff, values
+from derivations.pokorny.claims.parts import OCR
 from derivations.pokorny.claims.table import SMALL_TABLE, j, omega
 from derivations.pokorny.symbols import (
     B,
@@ -29,10 +30,12 @@ from derivations.pokorny.symbols import (
 )
 from exact.proof import Claim
 
-EXAMPLE = SMALL_TABLE | {m: 1, x: 4, r: 2, D: Rational(1, 4)}
+EXAMPLE = SMALL_TABLE | {m: 1, x: 4, r: 3, D: Rational(1, 4)}
 
 
-def _printed(name: str, right: Claim, form: Expr, title: str, *more: object) -> Claim:
+def _printed(
+    name: str, right: Claim, form: Expr, title: str, *more: object, reading: str = ""
+) -> Claim:
     """The right claim's cash flows, set equal to the printed form."""
     return Claim(
         f"pokorny.{name}.printed",
@@ -41,6 +44,7 @@ def _printed(name: str, right: Claim, form: Expr, title: str, *more: object) -> 
         instead_of=right,
         example=EXAMPLE | ({m: 2} if name.startswith("29") else {}),
         title=title,
+        note=f"{reading} {OCR}".strip(),
     )
 
 
@@ -72,6 +76,7 @@ CLAIMS = [
     Claim(
         "pokorny.21.printed", (D + (x - m) * B, "=", 1), given=tariff.step.given,
         instead_of=tariff.step, example=EXAMPLE, title="The line before (21′) has x − m steps",
+        note=OCR,
     ),
     _printed(
         "22", _rising, _but(_rising, sum_kappa_Delta[n + m + 1], sum_kappa_Delta[n + m + x]),
@@ -85,10 +90,13 @@ CLAIMS = [
     _printed(
         "29", tariff.PREMIUMS["29"], _but(tariff.PREMIUMS["29"], sum_alpha[n], alpha[n]),
         "The equation from which (29) is solved has α for Σ(α)",
+        reading="Both forms are shown solved for the premium. (29) itself is printed right.",
     ),
     _printed(
         "32", _correction,
         _correction.statement.right.replace(sum2_kappa, sum_kappa), "(32) has Σ for S",
+        reading="It has Σ(Σκ), read here as the column Σ(κ). Read as the sum of the sums, it is S "
+        "and holds.",
     ),
     _printed(
         "32.terms", _correction, v**n * _terms,
@@ -97,8 +105,9 @@ CLAIMS = [
     ),
     _printed(
         "34.paid", reserve.pensions_paid,
-        Sum(_temporary * v ** (r + 1 - j), (j, 1, r)),
-        "The first line for S gives its terms a year's interest too much",
+        Sum(_temporary * v ** (r + 1 - j), (j, 1, r - 1)) + _temporary.xreplace({j: r}),
+        "The first line for S gives its first terms a year's interest too much", r >= 3,
+        reading="It shows the first two terms and the last, which is right.",
     ),
     _printed(
         "34", reserve.RESERVES["34.corrected"],
@@ -109,6 +118,7 @@ CLAIMS = [
         "35", reserve.RESERVES["35"],
         _but(reserve.RESERVES["35"], sum_alpha[n + r], sum_alpha[n + 1]),
         "The line for S′ − U′ has the premiums from n + 1, not n + r",
+        reading="Both forms are shown divided by the members, as in (35), which is printed right.",
     ),
 ]
 # fmt: on

@@ -167,6 +167,8 @@ def _reserve(name: str, title: str, *, yearly: bool, back: bool, corrected: bool
         steps=[Step(v ** (n + r) * formula * reserves.members / living, *reasons)],
         by=members,
         title=title,
+        note="Left: the fund over the living members, in head counts, r years after entry at age "
+        "n in a table of ages n_0 to omega. Right: the formula that gives the reserve.",
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from sympy import Expr, IndexedBase, Product, Rational, Sum, symbols
 
 from derivations.pokorny import columns
+from derivations.pokorny.claims.parts import OCR
 from derivations.pokorny.methods import method
 from derivations.pokorny.symbols import (
     A,
@@ -112,6 +113,7 @@ radix_printed = Claim(
     instead_of=radix,
     example=SMALL_TABLE,
     title="One line of (a) has 10000 for 100000",
+    note=OCR,
 )
 
 

@@ -48,6 +48,8 @@ def premium(
         steps=[Step(v**n * benefits / income.statement.left, *reasons)],
         by=income,
         title=title,
+        note="Left: the benefits over what a premium of 1 brings in, in head counts, for entry at "
+        "age n in a table of ages n_0 to omega. Right: the formula that prices the policy.",
     )
 
 
