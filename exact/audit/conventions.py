@@ -9,7 +9,7 @@ from sympy import Expr, Piecewise
 
 from exact.audit.balls import NO_VALUE
 from exact.audit.inference import Survey
-from exact.audit.method import RULES, Method, Scatter, obeys
+from exact.audit.method import EDGE, HIDDEN, RULES, Method, Scatter, obeys
 from exact.audit.moves import State
 from exact.audit.network import Network
 from exact.audit.relations import Family, Reading, Relation
@@ -140,6 +140,8 @@ class Account:
             return self._unrounded_words(self.unrounded)
         if method.fuller or method.scatter or obeys(method.rule, reading):
             return self.words
+        if abs(reading.residual) > 0.5 + EDGE + HIDDEN * sum(map(abs, reading.effects)):
+            return "rounded twice" if method.rule != "truncated" else "rounded, then truncated"
         return "hidden digits of its precedents" if relation.variables else "a tie, rounded down"
 
     def convention(self) -> Convention:

@@ -90,7 +90,8 @@ class Method:
     def fit(self, network: Network, relation: Relation, reading: Reading, slack: float) -> Fit:
         """`slack` is what the scatter amounts to here."""
         slack += reading.noise + EDGE
-        once = not self.fuller and not self.rule.startswith("rounded")
+        # One cell may have been rounded twice. Only a function of the index alone is held tighter.
+        once = not relation.variables and not self.rule.startswith("rounded")
         own = slack + (0.5 if once else HIDDEN / 2)
         offset = 0.0
         if relation.family.column in self.truncated:

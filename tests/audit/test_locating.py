@@ -166,3 +166,11 @@ def test_an_error_of_no_pattern_is_restored_from_the_hidden_digits(made):
     found = table.faults()
     assert found.keys() == {("Sx", age) for age in right}
     assert sum(found["Sx", age][1] == text for age, text in right.items()) >= 9
+
+
+def test_one_cell_that_was_rounded_twice_is_no_fault(draft):
+    rows = [["x", "a", "b"], *([x, f"{x}.{x * 37 % 40:02}01", f"{2 * x}.0"] for x in range(1, 20))]
+    table = draft(rows, 'index = "x"\ninputs = ["a"]\n[columns]\nb = "2*x + (a[x] - x)/10"')
+    table["a", 7], table["b", 7] = "7.4701", "14.1"  # 14.047, by way of 14.05
+    cell = table.audit()["b", 7]
+    assert (cell.verdict, cell.reason) == ("rounding", "rounded twice")
