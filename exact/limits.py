@@ -22,12 +22,26 @@ class Limit(NamedTuple):
 FILE_BYTES = Limit("bytes in a file", 50_000_000, "Split the file.")
 UNPACKED_BYTES = Limit("bytes in an unpacked workbook", 200_000_000, "Save the one sheet as CSV.")
 CELLS = Limit("cells in a table", 1_000_000, "Split the table.")
+SHEET_CELLS = Limit("cells in a computed sheet", 500_000, "Use fewer rows or columns.")
+REFERENCES = Limit(
+    "references in all the cells of a sheet", 5_000_000, "Use fewer rows or shorter formulas."
+)
+SHEET_BITS = Limit(
+    "bits in all the numbers of a sheet",
+    4_000_000_000,
+    "Ask for fewer rows or digits, leave out --fractions, or round a column.",
+)
+OUTPUT_DIGITS = Limit(
+    "digits in the output", 100_000_000, "Ask for fewer digits, or choose --rows and --columns."
+)
 NUMBER_LENGTH = Limit("digits in a number", 1_000, "Write it with fewer.")
 FORMULA_LENGTH = Limit("characters in a formula", 4_000, "Split it into several columns.")
 FORMULA_NESTING = Limit("levels of nesting in a formula", 40, "Split it into several columns.")
 EXPONENT = Limit("for an exponent", 100_000, "Use a smaller power.")
 NUMBER_BITS = Limit(
-    "bits in a number or a power", 1_000_000, "Use a smaller power, or round the column."
+    "bits in a number or a power",
+    1_000_000,
+    "Use a smaller power, round the column, or ask for digits in place of fractions.",
 )
 DIGITS = Limit("digits", 1_000, "Ask for fewer.")
 TERMS = Limit("terms in a sum, or parts of a year", 10_000, "Use fewer, or the limit itself.")

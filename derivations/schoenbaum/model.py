@@ -1,11 +1,11 @@
 """Pokorný's columns, a table of children and one of families, made into the 1921 sheet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from sympy import Add, Expr, Integer, Sum
+from sympy import Expr, Integer, Sum
 
 from derivations.pokorny import model as pokorny
 from derivations.pokorny import symbols
@@ -14,11 +14,12 @@ from derivations.schoenbaum.census import Children, Families
 from derivations.schoenbaum.collective import OF_AGE
 from exact.errors import InputError, choices
 from exact.numbers.decimals import plain_text
-from exact.numbers.rational import to_fraction
+from exact.numbers.rational import is_whole, to_fraction
 from exact.numbers.value import Value
 from exact.provenance import Provenance
 from exact.report.notebook import Displayed
 from exact.report.ranges import age_ranges
+from exact.sheet.plan import written_out
 from exact.sheet.sheet import Sheet
 from exact.sources import SheetRequest
 
@@ -32,8 +33,8 @@ _SETTINGS = ("retire", "term", "b1", "b2", "within_year")
 class Supplement(Displayed, view="derivations.schoenbaum.views:supplement_document"):
     sheet: Sheet
     """Pokorný's columns and the supplement's: `burden`, `released`, `net`, `value`, and so on."""
-    children: Children
-    families: Families
+    children: Children = field(repr=False)
+    families: Families = field(repr=False)
     within_year: str
     illustrative: tuple[str, ...]
     """Which of `children` and `families` are the made-up tables."""
@@ -97,7 +98,7 @@ def supplement(
             for z, each in enumerate(columns.children)
         }
     )
-    extended.title = "Schoenbaum's children's supplement" + " (illustrative data)" * bool(made_up)
+    title = "Schoenbaum's children's supplement" + " (illustrative data)" * bool(made_up)
     settings = (
         f"The sheet is our reading of the computation of 1921, with {within_year} interest inside "
         f"the year. {starting}"
@@ -107,7 +108,7 @@ def supplement(
     own = Provenance(assumptions=(settings,), warnings=tuple(_left_out(families, base)))
     provenance = children.provenance + families.provenance + base.provenance + own
     return Supplement(
-        extended.with_provenance(provenance), children, families, within_year, made_up
+        extended.with_provenance(provenance, title), children, families, within_year, made_up
     )
 
 
@@ -116,7 +117,8 @@ def _parameters(children: Children, within_year: str) -> dict[str, Any]:
     formulas = {columns.c: monthly.constant(within_year)}
     for z, name in enumerate(columns.a):
         annuity = monthly.child_annuity(z, columns.c)
-        formulas[name] = annuity.replace(Sum, _written_out).xreplace(living)
+        terms = {total: written_out(total, {}) for total in annuity.atoms(Sum)}
+        formulas[name] = annuity.xreplace(terms).xreplace(living)
     return {
         columns.v.name: 1 / symbols.v,
         **{name.name: children.living(z) for z, name in enumerate(columns.l)},
@@ -124,16 +126,14 @@ def _parameters(children: Children, within_year: str) -> dict[str, Any]:
     }
 
 
-def _written_out(term: Expr, span: tuple[Expr, int, int]) -> Expr:
-    counter, first, last = span
-    return Add(*(term.xreplace({counter: Integer(each)}) for each in range(first, last + 1)))
-
-
 def _retirement(base: Sheet, retire: int | None, term: int | None) -> tuple[Expr | None, str]:
     """The age at which the old-age pension starts, if there is one, and that in words."""
     first, last = base.rows[0], base.rows[-1]
     if retire is not None and term is not None:
         raise InputError("--retire and --term both say when the old-age pension starts. Keep one.")
+    for flag, years in (("--retire", retire), ("--term", term)):
+        if years is not None and not is_whole(years):
+            raise InputError(f"{flag} {years!r} is not a whole number. Give whole years.")
     if term is not None:
         if not 1 <= term <= last - first:
             raise InputError(

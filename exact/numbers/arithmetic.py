@@ -54,6 +54,8 @@ class Arithmetic:
     """Exact fractions, and the rules of the real numbers that the other arithmetics share."""
 
     key: Hashable = "fractions"
+    bits = 0
+    """The working precision; fractions have none."""
     divide: Any = staticmethod(operator.truediv)
 
     def context(self) -> AbstractContextManager[Any]:
@@ -69,6 +71,10 @@ class Arithmetic:
         if value.height_bits() > _MOST_BITS:
             limits.NUMBER_BITS.check(value.height_bits())
         return value
+
+    def size(self, value: Number) -> int:
+        """About the bits that a stored value takes."""
+        return 2 * value.height_bits() if type(value) is fmpq else self.bits
 
     def sign(self, value: Number) -> int:
         if type(value) is fmpq:
@@ -225,6 +231,7 @@ class Floating(Arithmetic):
         self.key = ("floating", digits)
         self.mp = mpmath.MPContext()
         self._digits = digits
+        self.bits = digits * 10 // 3
 
     def context(self) -> AbstractContextManager[Any]:
         return self.mp.workdps(self._digits)

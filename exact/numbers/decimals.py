@@ -35,9 +35,10 @@ def significant_text(value: Any, digits: int, *, trim: bool = True) -> str:
     units = round_to_units(value, decimals)
     if abs(units) == 10**digits:
         units, decimals = units // 10, decimals - 1
-    if trim and units == value * fmpq(10) ** decimals:
-        while decimals > 0 and units % 10 == 0:
-            units, decimals = units // 10, decimals - 1
+    if trim and decimals > 0 and units == value * fmpq(10) ** decimals:
+        figures = str(units)
+        zeros = min(len(figures) - len(figures.rstrip("0")), decimals)
+        units, decimals = units // 10**zeros, decimals - zeros
     return decimal_text(units, decimals)
 
 
@@ -48,5 +49,7 @@ def fixed_text(value: Any, decimals: int) -> str:
 
 def plain_text(value: Any) -> str:
     """An exact number as one would type it: a decimal if it is a short one, else a quotient."""
+    if type(value) is int and abs(value) < 10**60:
+        return str(value)
     value = to_fmpq(value)
     return significant_text(value, 60) if (value * 10**30).q == 1 else str(value)

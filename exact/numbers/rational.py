@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 from flint import fmpq
@@ -40,14 +41,21 @@ def _decimal(text: str, place: str) -> Fraction:
     return Fraction(text)
 
 
+def is_whole(value: Any) -> bool:
+    """An integer of Python's, NumPy's or sympy's."""
+    return isinstance(value, int | Integral) and not isinstance(value, bool)
+
+
 def to_fraction(value: Any, place: str = "") -> Fraction:
     """Any exact number as a `Fraction`. A float stands for the shortest decimal that prints it."""
     if isinstance(value, Fraction):
         return value
-    if isinstance(value, int) and not isinstance(value, bool):
-        return Fraction(value)
+    if is_whole(value):
+        return Fraction(int(value))
     if isinstance(value, fmpq) or getattr(value, "is_Rational", False):
         return Fraction(int(value.p), int(value.q))
+    if callable(getattr(value, "fraction", None)):  # a computed `Value`, whose text is rounded
+        return Fraction(value.fraction())
     shown = str(value) if isinstance(value, str | float | Decimal) else repr(value)
     return parse_number(shown, place)
 

@@ -53,10 +53,12 @@ class Rounding:
             raise InputError(f"{self.mode} is not a rounding rule. {choices(self.mode, MODES)}")
         if self.decimals is None and self.significant is None:
             raise InputError("A rounding rule needs decimals or significant digits. Give one.")
+        for count in (self.decimals, self.significant, self.via):
+            if count is not None and type(count) is not int:
+                raise InputError(f"rounding: {count!r} is not a whole number. Give one, such as 2.")
+            limits.DIGITS.check(abs(count or 0), "rounding")
         if (self.significant is not None and self.significant < 1) or self.via < 0:
             raise InputError(f"{self} keeps no digit. Give a positive number of digits.")
-        for count in (self.decimals, self.significant, self.via):
-            limits.DIGITS.check(abs(count or 0), "rounding")
 
     def places(self, value: Any) -> int:
         """The decimal places to which this `fmpq` is rounded."""

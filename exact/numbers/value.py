@@ -1,7 +1,9 @@
 """A real number that is computed on demand, as a fraction or to as many certain digits as asked."""
 
-import operator
+import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from typing import Any, TypeVar
@@ -17,12 +19,13 @@ from exact.numbers.arithmetic import (
     Floating,
     NotRational,
     Number,
+    OutOfDomain,
     Undecided,
     ends,
 )
 from exact.numbers.decimals import fixed_text, significant_text
-from exact.numbers.rational import to_fmpq, to_fraction
-from exact.numbers.rounding import magnitude
+from exact.numbers.rational import is_whole, to_fmpq, to_fraction
+from exact.numbers.rounding import Rounding, magnitude
 
 Answer = TypeVar("Answer")
 _RUNGS = (128, 512, 2048, 8192, 32768)
@@ -43,9 +46,36 @@ def _ladder(digits: int) -> Iterator[Arithmetic]:
 
 
 def _check_digits(count: int, least: int) -> None:
+    if not is_whole(count):
+        raise InputError(f"digits: {count!r} is not a whole number. Give one, such as 15.")
     limits.DIGITS.check(count, "digits")
     if count < least:
         raise InputError(f"digits: {count} is too few. Ask for at least {least}.")
+
+
+@dataclass(frozen=True, eq=False)
+class _Operation:
+    """Computes without recursion, and each operand once, so a chain may be of any length."""
+
+    apply: Callable[..., Number]
+    """Takes the arithmetic, then the operands' numbers."""
+    operands: tuple[Callable[[Arithmetic], Number], ...]
+
+    def __call__(self, arithmetic: Arithmetic) -> Number:
+        found: dict[Any, Number] = {}
+        waiting: list[Any] = [self]
+        while waiting:
+            node = waiting.pop()
+            if node in found:
+                continue
+            if not isinstance(node, _Operation):
+                found[node] = node(arithmetic)
+            elif missing := [each for each in node.operands if each not in found]:
+                waiting += [node, *reversed(missing)]
+            else:
+                numbers = (found[each] for each in node.operands)
+                found[node] = arithmetic.settle(node.apply(arithmetic, *numbers))
+        return found[self]
 
 
 class Value:
@@ -74,8 +104,13 @@ class Value:
         with arithmetic.context():
             try:
                 return self._compute(arithmetic)
-            except ZeroDivisionError:
-                raise InputError(f"{self._name}: division by zero. Check its inputs.") from None
+            except (ZeroDivisionError, OutOfDomain) as error:
+                problem = error if isinstance(error, OutOfDomain) else "division by zero"
+                raise InputError(f"{self._name}: {problem}. Check its inputs.") from None
+
+    def _reason(self, error: ArithmeticError) -> str:
+        """With the cell in which it arose, unless that is this one."""
+        return str(error).removesuffix(f" in {self._name}").removesuffix(" in the formula")
 
     def _refine(
         self,
@@ -89,7 +124,7 @@ class Value:
             try:
                 narrowest = ends(self.within(arithmetic))
             except Undecided as error:
-                reason = str(error)
+                reason = self._reason(error)
                 continue
             except NotRational:
                 break
@@ -115,11 +150,15 @@ class Value:
 
     def fraction(self) -> Fraction:
         """The exact value. An `InputError` if a logarithm, a root or the like rules that out."""
+        return to_fraction(self.exact())
+
+    def exact(self) -> Any:
+        """The same as an `fmpq`, for the engine's own use: Python reduces long fractions slowly."""
         try:
-            return to_fraction(self.within(FRACTIONS))
+            return self.within(FRACTIONS)
         except NotRational as error:
             raise InputError(
-                f"{self._name} involves {error}, so it has no known fraction. "
+                f"{self._name} involves {self._reason(error)}, so it has no known fraction. "
                 "Ask for digits (--digits) and not for fractions."
             ) from None
 
@@ -180,26 +219,24 @@ class Value:
 
         return self._refine(1, decided)
 
-    def _combine(self, other: Any, operation: Callable[[Any, Any], Any] | None) -> "Value":
-        right = Value.of(other)
-
-        def compute(arithmetic: Arithmetic) -> Number:
-            apply = operation or arithmetic.divide
-            return arithmetic.settle(apply(self._compute(arithmetic), right._compute(arithmetic)))
-
-        return Value(compute, self._name)
+    def _combine(self, apply: Callable[..., Number], *others: Any) -> "Value":
+        operands = (self._compute, *(Value.of(other)._compute for other in others))
+        return Value(_Operation(apply, operands), self._name)
 
     def __add__(self, other: Any) -> "Value":
-        return self._combine(other, operator.add)
+        return self._combine(lambda _, left, right: left + right, other)
 
     def __sub__(self, other: Any) -> "Value":
-        return self._combine(other, operator.sub)
+        return self._combine(lambda _, left, right: left - right, other)
 
     def __mul__(self, other: Any) -> "Value":
-        return self._combine(other, operator.mul)
+        return self._combine(lambda _, left, right: left * right, other)
 
     def __truediv__(self, other: Any) -> "Value":
-        return self._combine(other, None)
+        return self._combine(lambda math, top, bottom: math.divide(top, bottom), other)
+
+    def __pow__(self, other: Any) -> "Value":
+        return self._combine(lambda math, base, exponent: math.power(base, exponent), other)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -213,12 +250,14 @@ class Value:
         return self * -1
 
     def __abs__(self) -> "Value":
-        return Value(lambda arithmetic: abs(self._compute(arithmetic)), self._name)
+        return self._combine(lambda _, number: abs(number))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Value | Fraction | int):
+        try:
+            number = Value.of(other)
+        except InputError:
             return NotImplemented
-        return self is other or (self - other).sign() == 0
+        return self is number or (self - number).sign() == 0
 
     def __lt__(self, other: Any) -> bool:
         return (self - other).sign() < 0
@@ -235,8 +274,31 @@ class Value:
     def __bool__(self) -> bool:
         return self.sign() != 0
 
+    def __round__(self, places: int | None = None) -> "Value | int":
+        """Halves go away from zero, as in `decimals`."""
+        rule = Rounding(places or 0)
+        rounded = self._combine(lambda math, number: math.rounded(number, rule))
+        return int(rounded.decimals(0)) if places is None else rounded
+
     def __float__(self) -> float:
         return float(self.digits(20))
+
+    def __format__(self, spec: str) -> str:
+        """As for a float, with `f`, `e`, `g` or `%`, but every digit is certain.
+
+        >>> f"{Value.of(10000) / 3:,.2f}, {Value.of(1) / 8:.1%}, {Value.of(2) ** '0.5':.3e}"
+        '3,333.33, 12.5%, 1.414e+0'
+        """
+        match = re.fullmatch(r"(.*?)(?:\.([0-9]+))?([efg%]?)", spec.lower(), re.DOTALL)
+        if not spec or not match:
+            return repr(self)
+        layout, kind = spec[: match.end(1)], match[3] or "g"
+        count = int(match[2] or (6 if match[3] else 15))
+        if kind in "f%":
+            text = self.decimals(count + 2 * (kind == "%"))
+        else:
+            text = self.digits(max(count + (kind == "e"), 1))
+        return format(Decimal(text), layout + kind)
 
     def __repr__(self) -> str:
         return "blank" if self.is_blank else self.digits()

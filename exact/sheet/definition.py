@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import sympy
 from sympy import Expr, Indexed
 
+from exact import limits
 from exact.errors import InputError, choices, excerpt
 from exact.numbers.rational import to_fmpq, to_fraction
 from exact.sheet.column import Column, Row, to_row
 from exact.sheet.compile import compile_formula
-from exact.sheet.parse import parse
+from exact.sheet.parse import parse_for_cells
 from exact.sheet.plan import column_name
 
 
@@ -31,7 +32,7 @@ def vocabulary(index: str, columns: Iterable[Column], parameters: Iterable[str])
 def expression(formula: Any, names: Mapping[str, Expr], place: str) -> Expr:
     """Text, a number or a sympy expression, as an expression whose names are all known."""
     if isinstance(formula, str):
-        return parse(formula, names, place).expression
+        return parse_for_cells(formula, names, place)
     if not isinstance(formula, sympy.Basic):
         return sympy.Rational(to_fraction(formula, place))
     try:
@@ -65,7 +66,8 @@ def resolved(column: Column, names: Mapping[str, Expr]) -> Column:
 
 
 def ordered_rows(rows: Iterable[Any], index: str) -> tuple[Row, ...]:
-    result = tuple(to_row(row, index) for row in rows)
+    result = tuple(to_row(row, index) for row in islice(rows, limits.CELLS.most + 1))
+    limits.CELLS.check(len(result), f"the rows of {index}")
     for before, after in pairwise(result):
         if after <= before:
             raise InputError(f"{index} {after} follows {before}. List each row once, rising.")
@@ -79,6 +81,8 @@ def input_cells(name: str, given: Any, rows: Sequence[Row], old: Sequence[Any]) 
         for row in changes.keys() - set(rows):
             raise InputError(f"{name}[{row}]: no such row. Choose a row of the table.")
         given = [changes.get(row, value) for row, value in zip(rows, old, strict=True)]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{name}={given!r} names no row. Give a list, or {{row: value}}.")
     values = list(given)
     if len(values) != len(rows):
         raise InputError(f"{name} has {len(values)} values for {len(rows)} rows. Give one a row.")

@@ -5,15 +5,19 @@ from typing import Any, NoReturn
 
 from flint import fmpq
 
+from exact import limits
 from exact.errors import InputError
 from exact.numbers.arithmetic import Arithmetic, NotRational, Number, OutOfDomain, Undecided
 from exact.numbers.rational import to_fmpq
 from exact.numbers.value import Blank
+from exact.progress import tracked
 from exact.sheet.column import Cell
 from exact.sheet.compile import compile_formula
 from exact.sheet.plan import Plan, Stage
 
 TROUBLE = (ArithmeticError, InputError)
+_BATCH = 500
+_SURELY_FITS = limits.SHEET_BITS.most // (2 * limits.NUMBER_BITS.most)
 
 
 class _Touched(Exception):
@@ -107,6 +111,7 @@ class Evaluation:
     ) -> None:
         self._plan, self._arithmetic = plan, arithmetic
         self._values: list[Number] = [None] * plan.size
+        self._bits = 0
         values, number = self._values, arithmetic.number
         with arithmetic.context():
             for name, entries in inputs.items():
@@ -130,12 +135,33 @@ class Evaluation:
         return self._values[slot]
 
     def _run(self, stage: Stage) -> None:
+        with self._arithmetic.context():
+            functions = [program.bind(self._arithmetic) for program in stage.programs]
+            if len(stage.steps) <= _SURELY_FITS:
+                self._compute(stage.steps, functions)
+            else:
+                self._compute_in_batches(stage.steps, functions)
+
+    def _compute_in_batches(self, steps: Sequence[Any], functions: Sequence[Any]) -> None:
+        """Stops before the numbers fill the memory, since FLINT would then end the process."""
+        values, size = self._values, self._arithmetic.size
+        for start in tracked(range(0, len(steps), _BATCH), "Computing the sheet"):
+            try:
+                limits.SHEET_BITS.check(self._bits, self._plan.name(steps[start][0]))
+            except InputError as error:
+                failure = Failure(InputError, str(error))
+                for slot, *_ in steps[start:]:
+                    values[slot] = failure
+                return
+            batch = steps[start : start + _BATCH]
+            self._compute(batch, functions)
+            self._bits += sum([size(values[step[0]]) for step in batch])
+
+    def _compute(self, steps: Sequence[Any], functions: Sequence[Any]) -> None:
         values, arithmetic, settle = self._values, self._arithmetic, self._arithmetic.settle
-        with arithmetic.context():
-            functions = [program.bind(arithmetic) for program in stage.programs]
-            for slot, number, fetch, rounding in stage.steps:
-                try:
-                    value = settle(functions[number](*fetch(values)))
-                    values[slot] = arithmetic.rounded(value, rounding) if rounding else value
-                except (*TROUBLE, _Touched, TypeError) as error:
-                    values[slot] = _failure(error, fetch(values), self._plan.name(slot))
+        for slot, number, fetch, rounding in steps:
+            try:
+                value = settle(functions[number](*fetch(values)))
+                values[slot] = arithmetic.rounded(value, rounding) if rounding else value
+            except (*TROUBLE, _Touched, TypeError) as error:
+                values[slot] = _failure(error, fetch(values), self._plan.name(slot))

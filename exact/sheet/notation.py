@@ -4,10 +4,21 @@ from collections.abc import Mapping
 from typing import Any
 
 from sympy import Expr
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from exact.numbers.decimals import plain_text
 from exact.numbers.rational import to_fmpq
+
+
+def _divides_by_several(factor: Any) -> bool:
+    """Only an expression that was left as typed, or as filled in, has such a factor."""
+    if not factor.is_Pow:
+        return False
+    base, exponent = factor.args
+    if base.is_Rational:
+        return bool(base.q != 1 and exponent.is_Rational and exponent < 0)
+    return bool(exponent == -1 and (base.is_Mul or base.is_Pow))
 
 
 class _Printer(StrPrinter):
@@ -33,6 +44,20 @@ class _Printer(StrPrinter):
         if any(term.is_Order for term in terms):  # a series keeps the order of its powers
             return terms
         return sorted(terms, key=lambda term: bool(term.as_coeff_Mul()[0].is_negative))
+
+    def _print_Mul(self, node: Any) -> str:
+        """sympy drops the brackets around a divisor that is itself a product or a quotient."""
+        if not any(map(_divides_by_several, node.args)):
+            return str(super()._print_Mul(node))
+        text = ""
+        for factor in node.args:
+            if factor.is_Pow and factor.exp == -1:
+                divisor = self._print(factor.base)
+                plain = factor.base.is_Symbol or factor.base.is_Indexed or divisor.isdigit()
+                text = f"{text or 1}/{divisor if plain else f'({divisor})'}"
+            else:
+                text += "*" * bool(text) + self.parenthesize(factor, PRECEDENCE["Mul"], strict=True)
+        return text
 
     def _print_Limit(self, node: Any) -> str:
         if not node.args[2].is_infinite:

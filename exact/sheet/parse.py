@@ -60,9 +60,55 @@ def parse(text: str, names: Mapping[str, Expr] | None = None, place: str = "form
     return _Parser(text, names, place).read()
 
 
+def parse_for_cells(text: str, names: Mapping[str, Expr], place: str) -> Expr:
+    """A formula to compute: left as typed where sympy's tidier form would not do.
+
+    That form may have a value where the text has none, or use a function that sheets lack.
+
+    >>> x = {"x": sympy.Symbol("x", real=True)}
+    >>> parse_for_cells("x*x/2", x, ""), parse_for_cells("x/x", x, "")
+    (x**2/2, x/x)
+    """
+    parsed = parse(text, names, place)
+    if _keeps_conditions(parsed) and _computable(parsed.expression):
+        return parsed.expression
+    return _Parser(text, names, place, literal=True).read().expression
+
+
+def _keeps_conditions(parsed: Parsed) -> bool:
+    """Whether each divisor, root and logarithm of the text is still one in the expression."""
+    powers = parsed.expression.atoms(sympy.Pow)
+    signed = {power.base for power in powers if not power.exp.is_Integer}
+    signed |= {node.args[0] for node in parsed.expression.atoms(sympy.log)}
+    divisors = {power.base for power in powers if power.exp.is_negative}
+    divisors |= {sympy.cos(node.args[0]) for node in parsed.expression.atoms(sympy.tan)}
+
+    def still_divides(factor: Expr) -> bool:
+        base, exponent = factor.as_base_exp()
+        if base.is_number or exponent.is_negative or base in divisors:
+            return True
+        return not exponent.is_number and factor**-1 in powers
+
+    factors = (factor for each in parsed.nonzero for factor in sympy.Mul.make_args(each))
+    radicands = parsed.positive + parsed.nonnegative
+    return all(map(still_divides, factors)) and all(
+        each in signed or each.is_number for each in radicands
+    )
+
+
+def _computable(expression: Expr) -> bool:
+    try:
+        compile_formula(expression)
+    except InputError:
+        return False
+    return True
+
+
 class _Parser:
-    def __init__(self, text: str, names: Mapping[str, Expr] | None, place: str) -> None:
-        self.text, self.names, self.place = text, names, place
+    def __init__(
+        self, text: str, names: Mapping[str, Expr] | None, place: str, *, literal: bool = False
+    ) -> None:
+        self.text, self.names, self.place, self.literal = text, names, place, literal
         self.tokens = [
             (kind, _SPELLINGS.get(match[kind], match[kind]), match.start(kind))
             for match in _TOKEN.finditer(text.rstrip())
@@ -101,11 +147,21 @@ class _Parser:
         if not self._take(sign):
             self._fail(f"expected {sign!r}", "Close the bracket, or write * to multiply.")
 
+    def _apply(self, function: Any, *values: Expr) -> Expr:
+        if not (self.literal and any(value.free_symbols for value in values)):
+            return self._sized(function(*values))
+        if function is sympy.Mul:
+            values = tuple(factor for value in values for factor in sympy.Mul.make_args(value))
+        return function(*values, evaluate=False)
+
+    def _negated(self, value: Expr) -> Expr:
+        return self._apply(sympy.Mul, sympy.S.NegativeOne, value) if self.literal else -value
+
     def _sum(self) -> Expr:
         terms = [self._product()]
         while sign := self._take("+", "-"):
-            terms.append(self._product() if sign == "+" else -self._product())
-        return self._sized(sympy.Add(*terms))
+            terms.append(self._product() if sign == "+" else self._negated(self._product()))
+        return self._apply(sympy.Add, *terms)
 
     def _product(self) -> Expr:
         result = self._signed()
@@ -113,14 +169,14 @@ class _Parser:
             factor = self._signed()
             if sign == "/":
                 factor = self._raise(factor, sympy.S.NegativeOne)
-            result = self._sized(result * factor)
+            result = self._apply(sympy.Mul, result, factor)
         return result
 
     def _signed(self) -> Expr:
         self.depth += 1
         limits.FORMULA_NESTING.check(self.depth - 1, self.place)
         if sign := self._take("-", "+"):
-            result = -self._signed() if sign == "-" else self._signed()
+            result = self._negated(self._signed()) if sign == "-" else self._signed()
         else:
             result = self._atom()
             if self._take("^"):
@@ -156,7 +212,9 @@ class _Parser:
             return sympy.Symbol(word, real=True) if known is None else known
         if known is not None and not isinstance(known, sympy.IndexedBase):
             self._fail(f"{word} is not a column", "Leave out the row.", back=2)
+        literal, self.literal = self.literal, False
         row = self._sum()
+        self.literal = literal
         self._close("]")
         base = sympy.IndexedBase(word) if known is None else known
         return base[row]
@@ -187,7 +245,7 @@ class _Parser:
             flat = all(value.is_Rational for value in values) or len(values) == 1
             return function(*values, evaluate=flat)
         self._probe(function(*values, evaluate=False))
-        return self._sized(function(*values))
+        return self._apply(function, *values)
 
     def _raise(self, base: Expr, exponent: Expr) -> Expr:
         if not exponent.is_Rational:
@@ -200,7 +258,7 @@ class _Parser:
         if exponent != -1:
             self._check_power(base, exponent)
         self._probe(sympy.Pow(base, exponent, evaluate=False))
-        return self._sized(base**exponent)
+        return self._apply(sympy.Pow, base, exponent)
 
     def _check_power(self, base: Expr, exponent: Expr) -> None:
         """Refuse before sympy starts to multiply out."""

@@ -64,19 +64,24 @@ def row_symbols(formula: Expr) -> set[str]:
     return {symbol.name for place in places for symbol in place.free_symbols}
 
 
+def written_out(loop: Expr, known: Mapping[str, Any]) -> Expr:
+    """A sum or a product, term by term in its outermost counter."""
+    *inner, (counter, start, stop) = loop.limits
+    term = loop.func(loop.function, *inner) if inner else loop.function
+    first, last = (int(locate(bound, known)) for bound in (start, stop))
+    limits.TERMS.check(last - first + 1)
+    terms = (term.xreplace({counter: sympy.Integer(k)}) for k in range(first, last + 1))
+    return (sympy.Add if isinstance(loop, sympy.Sum) else sympy.Mul)(*terms)
+
+
 def unroll(formula: Expr, known: Mapping[str, Any]) -> Expr:
     """Write out each sum or product that runs over cells, for these values of its bounds."""
     if not formula.has(sympy.Sum, sympy.Product):
         return formula
     if isinstance(formula, sympy.Sum | sympy.Product) and formula.has(Indexed):
-        *inner, (counter, start, stop) = formula.limits
-        term = formula.func(formula.function, *inner) if inner else formula.function
-        if any(reference.has(counter) for reference in term.atoms(Indexed)):
-            first, last = (int(locate(bound, known)) for bound in (start, stop))
-            limits.TERMS.check(last - first + 1)
-            terms = (term.xreplace({counter: sympy.Integer(k)}) for k in range(first, last + 1))
-            join = sympy.Add if isinstance(formula, sympy.Sum) else sympy.Mul
-            return join(*(unroll(each, known) for each in terms))
+        counter = formula.limits[-1][0]
+        if any(reference.has(counter) for reference in formula.function.atoms(Indexed)):
+            return unroll(written_out(formula, known), known)
         return formula
     parts = tuple(unroll(part, known) for part in formula.args)
     return formula if parts == formula.args else formula.func(*parts)
@@ -106,7 +111,7 @@ class Plan:
         known: Mapping[str, Any],
     ) -> None:
         """`parameters` has the formulas of derived ones; `known` the values that select rows."""
-        limits.CELLS.check(len(rows) * len(columns), "the sheet")
+        limits.SHEET_CELLS.check(len(rows) * len(columns), "the sheet")
         self.index, self.rows, self.columns, self.known = index, rows, columns, known
         self.positions = {row: position for position, row in enumerate(rows)}
         self.starts = {column.name: number * len(rows) for number, column in enumerate(columns)}
@@ -116,6 +121,7 @@ class Plan:
         self._outside_start = after + len(parameters)
         self.outside: dict[Cell, int] = {}
         self.steps: dict[int, Step] = {}
+        self._references = 0
         for name, formula in parameters.items():
             if formula is not None:
                 self._add(self.parameter_slots[name], formula, [None], None)
@@ -187,6 +193,8 @@ class Plan:
     ) -> None:
         varies = formula.has(sympy.Sum, sympy.Product)
         program, finders = None, []
+        self._references += len(positions) * len(formula.atoms(Indexed))
+        limits.REFERENCES.check(self._references)
         for position in positions:
             if program is None or varies:
                 current = compile_formula(unroll(formula, self._scope(position)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from copy import copy
-from dataclasses import replace
+from dataclasses import FrozenInstanceError, replace
 from types import MappingProxyType
 from typing import Any
 
@@ -64,6 +64,16 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
         self._plan: Plan | None = None
         self._results: dict[Hashable, Evaluation] = {}
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in vars(self) and not name.startswith("_"):
+            raise FrozenInstanceError(f"a sheet's {name} cannot change. Make a new sheet.")
+        super().__setattr__(name, value)
+
+    def _copied(self, **attributes: Any) -> "Sheet":
+        changed = copy(self)
+        vars(changed).update(attributes)
+        return changed
+
     def _read_parameters(self, parameters: Mapping[str, Formula]) -> dict[str, Expr]:
         names = {name: meaning for name, meaning in self._names.items() if name != self.index}
         return {
@@ -108,6 +118,8 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
 
     def __getitem__(self, cell: tuple[str, Any]) -> Value:
         """`sheet["i", 21]`."""
+        if not isinstance(cell, tuple) or len(cell) != 2:
+            raise InputError(f"{cell!r} is not a column and a row. Write sheet['name', row].")
         place = Cell(cell[0], to_row(cell[1]))
         slot = self.plan.slot(place)
         return Value(lambda arithmetic: checked(self.slots(arithmetic)[slot]), str(place))
@@ -147,18 +159,13 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
 
     def with_inputs(self, **inputs: Any) -> "Sheet":
         """With whole input columns replaced, or single cells: `with_inputs(u={69: "0.0728"})`."""
-        changed = copy(self)
-        changed._inputs, changed._results = self._changed_inputs(inputs), {}
-        changed._plan = self.plan
-        return changed
+        return self._copied(_inputs=self._changed_inputs(inputs), _plan=self.plan, _results={})
 
     def with_parameters(self, **parameters: Formula) -> "Sheet":
         for name in parameters.keys() - self.parameters.keys():
             raise InputError(f"{name} is not a parameter. {choices(name, self.parameters)}")
-        changed = copy(self)
         values = {**self.parameters, **self._read_parameters(parameters)}
-        changed.parameters, changed._plan, changed._results = MappingProxyType(values), None, {}
-        return changed
+        return self._copied(parameters=MappingProxyType(values), _plan=None, _results={})
 
     def with_columns(self, *columns: Column, **parameters: Formula) -> "Sheet":
         """With columns and parameters added, or replaced if their names are in use."""
@@ -181,10 +188,8 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
             )
         )
 
-    def with_provenance(self, provenance: Provenance) -> "Sheet":
-        changed = copy(self)
-        changed.provenance = provenance
-        return changed
+    def with_provenance(self, provenance: Provenance, title: str = "") -> "Sheet":
+        return self._copied(provenance=provenance, title=title or self.title)
 
     def _rebuilt(self, columns: Any, parameters: Any, rows: Any, inputs: Any) -> "Sheet":
         return Sheet(

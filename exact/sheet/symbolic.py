@@ -1,17 +1,22 @@
 """A cell left symbolic in chosen inputs."""
 
 from collections.abc import Iterable
+from math import prod
 from typing import Any
 
 import sympy
 from sympy import Expr, Indexed
 
-from exact.errors import InputError
+from exact.errors import InputError, choices, excerpt
+from exact.limits import Limit
 from exact.sheet.functions import Round
+from exact.sheet.plan import written_out
 from exact.sheet.sheet import Sheet
 from exact.sheet.trace import cell_formula, formula_arguments, parse_cell, referenced_cell
 
-_MOST_SYMBOLIC_NODES = 20_000
+_NEARER = "Choose a cell nearer to the inputs that are kept, or a shorter formula."
+_SYMBOLIC_TERMS = Limit("terms in a symbolic form", 20_000, _NEARER)
+_SYMBOLIC_BITS = Limit("bits in a number of a symbolic form", 200_000, _NEARER)
 
 
 def symbolic(sheet: Sheet, cell: str | tuple[str, Any], keep: Iterable[str]) -> Expr:
@@ -21,9 +26,14 @@ def symbolic(sheet: Sheet, cell: str | tuple[str, Any], keep: Iterable[str]) -> 
     """
     plan = sheet.plan
     found: dict[int, Expr] = {}
-    for name in keep:
+    for name in [keep] if isinstance(keep, str) else keep:
         if name in plan.parameter_slots:
             found[plan.parameter_slots[name]] = sympy.Symbol(name, real=True)
+        elif "[" not in name:
+            raise InputError(
+                f"--keep {excerpt(name)} is no parameter. {choices(name, plan.parameter_slots)} "
+                "For a cell, give its row too, as in 'u[21]'."
+            )
         else:
             kept = parse_cell(name)
             base = sympy.IndexedBase(sympy.Symbol(kept.column))
@@ -56,21 +66,29 @@ def symbolic(sheet: Sheet, cell: str | tuple[str, Any], keep: Iterable[str]) -> 
             place = plan.cell(step.slot)
             formula = cell_formula(sheet, place) if place else step.program.expression
             assert formula is not None
-            result = formula.xreplace(
-                {item: known(item) for item in formula_arguments(formula)}
-            ).doit()
-            found[step.slot] = _rounded(result, step.rounding, plan.name(step.slot))
-            _check_size(result, plan.name(step.slot))
+            name = plan.name(step.slot)
+            result = formula.xreplace({item: known(item) for item in formula_arguments(formula)})
+            _check_size(result, name)
+            result = result.replace(_has_numeric_bounds, lambda loop: written_out(loop, {})).doit()
+            _check_size(result, name)
+            found[step.slot] = _rounded(result, step.rounding, name)
     return found[target] if target in found else sheet.input(*parse_cell(cell))
+
+
+def _has_numeric_bounds(node: Any) -> bool:
+    loops = isinstance(node, sympy.Sum | sympy.Product)
+    return loops and all(bound.is_Integer for bound in node.limits[-1][1:])
 
 
 def _fraction(sheet: Sheet, slot: int) -> Expr | None:
     cell = sheet.plan.cell(slot)
     value = sheet[cell] if cell else sheet.value(sympy.Symbol(sheet.plan.name(slot)))
     try:
-        return sympy.Rational(value.fraction())
+        exact = value.exact()
     except InputError:
         return None
+    _SYMBOLIC_BITS.check(exact.height_bits(), sheet.plan.name(slot))
+    return sympy.Rational(int(exact.p), int(exact.q))
 
 
 def _rounded(formula: Expr, rounding: Any, place: str) -> Expr:
@@ -84,9 +102,15 @@ def _rounded(formula: Expr, rounding: Any, place: str) -> Expr:
 
 
 def _check_size(formula: Expr, place: str) -> None:
-    for count, _ in enumerate(sympy.preorder_traversal(formula)):
-        if count > _MOST_SYMBOLIC_NODES:
-            raise InputError(
-                f"{place}: its symbolic form passes the limit of {_MOST_SYMBOLIC_NODES:,} terms. "
-                "Choose a cell nearer to the inputs that are kept."
-            )
+    """A sum counts as written out."""
+    count, waiting = 0, [(formula, 1)]
+    while waiting:
+        node, copies = waiting.pop()
+        count += copies
+        _SYMBOLIC_TERMS.check(count, place)
+        if node.is_Rational:
+            _SYMBOLIC_BITS.check(max(abs(node.p), node.q).bit_length(), place)
+        if isinstance(node, sympy.Sum | sympy.Product):
+            spans = (stop - start + 1 for _, start, stop in node.limits)
+            copies *= prod(max(int(span), 1) for span in spans if span.is_Integer)
+        waiting += [(part, copies) for part in node.args]

@@ -69,3 +69,30 @@ def test_any_text_is_a_number_or_our_error(text):
         assert isinstance(parse_number(text), Fraction)
     except InputError as error:
         assert "not a number" in str(error) or "limit" in str(error)
+
+
+def test_a_long_chain_of_operations_needs_no_recursion():
+    third = Value.of(1) / 3
+    assert sum([third] * 3000).fraction() == 1000
+    doubled = third
+    for _ in range(200):  # 2^200 leaves, unless each operand is computed once
+        doubled += doubled
+    assert doubled.fraction() == Fraction(2**200, 3)
+
+
+def test_a_value_goes_back_in_unrounded():
+    assert to_fraction(Value.of(1) / 3) == Fraction(1, 3)
+    with pytest.raises(InputError, match="no known fraction"):
+        to_fraction(Value.of(2) ** "0.5")
+
+
+def test_a_value_equals_whatever_it_compares_with():
+    tenth = Value.of(1) / 10
+    assert tenth == "0.1" and tenth == 0.1 and tenth != "0.2" and tenth != "text"
+
+
+def test_formatting_and_rounding_keep_to_certain_digits():
+    tie = Value.of("2.675")  # as a float it lies below the tie
+    assert f"{tie:.2f}|{tie:>7.3}|{tie / 1000:.1e}|{tie:.0%}" == "2.68|   2.68|2.7e-3|268%"
+    assert f"{Value.of(1) / 3:.25f}" == "0." + "3" * 25
+    assert (round(tie, 2).fraction(), round(tie)) == (Fraction("2.68"), 3)
