@@ -1,6 +1,8 @@
 """Reading a user's file, and writing output whole or not at all."""
 
+import errno
 import os
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -21,17 +23,21 @@ def read_bytes(path: str | Path) -> bytes:
 
 def write_whole(path: str | Path, content: str | bytes) -> None:
     """Write beside `path`, then rename, so that an interruption leaves no half-written file."""
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="replace") if isinstance(content, str) else content
     target = Path(path)
     try:
         if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
             target.write_bytes(data)
             return
         target = target.resolve()
+        if target.exists() and not os.access(target, os.W_OK):  # renaming would not ask
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".exact-") as folder:
             draft = Path(folder, "draft")
             draft.write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, draft)
             draft.replace(target)
     except BrokenPipeError:
         raise

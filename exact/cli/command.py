@@ -17,7 +17,7 @@ from exact.cli.options import Output
 from exact.cli.progress import working
 from exact.errors import InputError, choices
 from exact.files import write_whole
-from exact.report.document import Document
+from exact.report.document import Document, Table, walk
 from exact.report.formats import RENDERERS, SUFFIXES, render
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
@@ -70,6 +70,7 @@ def command(function: Callable[..., Document | None]) -> Callable[..., None]:
         with working():
             document = function(**arguments)
             assert document is not None
+            _check_length(document, output)
             on_terminal = output.out is None and sys.stdout.isatty()
             sized = on_terminal or "COLUMNS" in os.environ
             width = shutil.get_terminal_size().columns if sized else None
@@ -116,13 +117,45 @@ def _format(output: Output) -> str:
     return form
 
 
+def _check_length(document: Document, output: Output) -> None:
+    """Refuse before the text of the tables fills the memory."""
+    if not (output.digits or output.fractions):
+        return
+    from exact.report.entries import entry_length
+
+    tables = (block for block in walk(document.blocks) if isinstance(block, Table))
+    entries = [entry for table in tables for row in table.rows for entry in row]
+    if len(entries) * limits.NUMBER_BITS.most > limits.OUTPUT_DIGITS.most:
+        style = output.style()
+        length = sum(entry_length(entry, style) for entry in entries)
+        limits.OUTPUT_DIGITS.check(length, "--fractions" if output.fractions else "--digits")
+
+
 def _deliver(document: Document, content: str | bytes, target: Path | None) -> None:
     if target is not None:
         write_whole(target, content)
-    elif isinstance(content, bytes):
-        sys.stdout.buffer.write(content)
     else:
-        sys.stdout.write(content)
-    sys.stdout.flush()
+        show(content)
+    warn(document)
+
+
+def show(content: str | bytes) -> None:
+    """Write to standard output."""
+    try:
+        if isinstance(content, bytes):
+            sys.stdout.buffer.write(content)
+        else:
+            sys.stdout.write(content)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
+        raise InputError(
+            f"standard output cannot be written ({error.strerror}). Send it elsewhere."
+        ) from None
+
+
+def warn(document: Document) -> None:
     for warning in document.provenance.warnings:
         print(f"warning: {warning}", file=sys.stderr)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from exact.errors import InputError
 from exact.progress import listener
 
 _PATIENCE = 2.0
@@ -56,6 +57,8 @@ def working() -> Iterator[None]:
     display.start()
     try:
         yield
+    except MemoryError:
+        raise InputError("the memory has run out. Ask for fewer rows or digits.") from None
     finally:
         display.finished.set()
         display.join()

@@ -1,13 +1,13 @@
 """`exact report`."""
 
+import os
 import shutil
-import sys
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from exact.cli.command import command_line
+from exact.cli.command import command_line, show, warn
 from exact.cli.progress import working
 from exact.errors import InputError
 from exact.files import write_whole
@@ -15,7 +15,6 @@ from exact.lazy import load
 from exact.progress import tracked
 from exact.report.document import Style
 from exact.report.formats import render
-from exact.report.whole import for_workbook, gathered, summary
 from exact.sources import sources
 
 _SCREEN = (100, 24)
@@ -27,6 +26,8 @@ def report(
     ] = Path(),
 ) -> None:
     """Audit, verify and compare the papers; write report.html and tables.xlsx."""
+    from exact.report.whole import for_workbook, gathered, summary
+
     page, workbook = out / "report.html", out / "tables.xlsx"
     _check_places(out, page, workbook)
     style = Style(command=command_line())
@@ -41,11 +42,9 @@ def report(
     for path, content in files.items():
         write_whole(path, content)
     width, height = shutil.get_terminal_size(_SCREEN)
-    print(document.title, end="\n\n")
-    print(summary(document, width, max(height, _SCREEN[1]) - 5), end="\n\n")
-    print(f"Wrote {page} and {workbook}.", flush=True)
-    for warning in document.provenance.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    findings = summary(document, width, max(height, _SCREEN[1]) - 5)
+    show(f"{document.title}\n\n{findings}\n\nWrote {page} and {workbook}.\n")
+    warn(document)
 
 
 def _check_places(folder: Path, *files: Path) -> None:
@@ -57,5 +56,7 @@ def _check_places(folder: Path, *files: Path) -> None:
         raise InputError(f"--out {folder}: {error.strerror}. Choose another folder.") from None
     if not nearest.is_dir():
         raise InputError(f"--out {folder}: {nearest} is a file. Give a folder for the report.")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"--out {folder}: {nearest} cannot be written to. Choose another folder.")
     if taken:
         raise InputError(f"--out {folder}: {taken[0]} is a folder. Move it, or choose another.")

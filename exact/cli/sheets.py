@@ -34,10 +34,12 @@ def table(
         first, dots, last = rows.partition("..")
         low = to_row(first or shown[0], "--rows")
         high = to_row(last or shown[-1], "--rows") if dots else low
+        if low > high and first and last:
+            raise InputError(f"--rows {rows} runs backward. Write --rows {last}..{first}.")
         shown = [row for row in shown if low <= row <= high]
         if not shown:
             raise InputError(f"--rows {rows}: {built.plan.absence(low)}. Choose rows that it has.")
-    names = [name.strip() for name in columns.split(",")] if columns else None
+    names = columns.replace(",", " ").split() if columns else None
     return table_document(built, names, shown)
 
 

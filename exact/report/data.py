@@ -7,8 +7,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from exact.errors import InputError
+from exact.progress import tracked
 from exact.report.document import Document, Entry, Style, Table, walk
 from exact.report.entries import DATA_DIGITS, entry_text
+
+_LONG_LIST = 100
 
 
 def _plain(node: Any, style: Style) -> Any:
@@ -17,7 +20,8 @@ def _plain(node: Any, style: Style) -> Any:
     if isinstance(node, Mapping):
         return {str(key): _plain(value, style) for key, value in node.items()}
     if isinstance(node, list | tuple):
-        return [_plain(item, style) for item in node]
+        items = tracked(node, "Writing") if len(node) > _LONG_LIST else node
+        return [_plain(item, style) for item in items]
     return entry_text(node, style, DATA_DIGITS)
 
 
@@ -46,6 +50,6 @@ def render_csv(document: Document, style: Style) -> str:
         raise InputError("--format csv: this result has no table. Use text or json.")
     buffer = io.StringIO()
     rows = [table.headings, *table.rows]
-    fields = ([csv_field(entry, style) for entry in row] for row in rows)
+    fields = ([csv_field(entry, style) for entry in row] for row in tracked(rows, "Writing"))
     csv.writer(buffer, lineterminator="\n").writerows(fields)
     return buffer.getvalue()

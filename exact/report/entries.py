@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from exact.numbers.rational import to_fmpq
+from exact.numbers.arithmetic import FRACTIONS
 from exact.numbers.value import Blank, Value
 from exact.report.document import Entry, Line, Style
 
@@ -20,11 +20,23 @@ def entry_text(entry: Entry, style: Style, digits: int | None = None) -> str | N
     value = Value.of(entry)
     try:
         if style.fractions:
-            exact = to_fmpq(value.fraction())
+            exact = value.exact()
             return f"{exact.p}/{exact.q}"
         return value.digits(style.digits or digits or READING_DIGITS)
     except Blank:
         return None
+
+
+def entry_length(entry: Entry, style: Style) -> int:
+    """About the digits that a computed number will take, found without writing them."""
+    if not isinstance(entry, Value | Fraction):
+        return 0
+    if not style.fractions:
+        return style.digits or READING_DIGITS
+    try:
+        return FRACTIONS.size(Value.of(entry).exact()) * 3 // 10
+    except Blank:
+        return 0
 
 
 def side_text(side: Any, style: Style) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median_low
 
+from exact.progress import tracked
 from exact.report.document import Style, Table
 from exact.report.entries import entry_text
 
@@ -72,7 +73,7 @@ def text_column(heading: str, texts: Sequence[str]) -> TextColumn:
 def table_columns(table: Table, style: Style) -> list[TextColumn]:
     return [
         text_column(heading, [entry_text(row[k], style, table.digits) or "" for row in table.rows])
-        for k, heading in enumerate(table.headings)
+        for k, heading in enumerate(tracked(table.headings, "Writing the columns"))
     ]
 
 

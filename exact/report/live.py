@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from exact.numbers.decimals import plain_text
 from exact.numbers.rounding import Rounding
+from exact.progress import tracked
 from exact.report.cells import (
     EXCEL_DIGITS,
     FAILED,
@@ -23,7 +24,7 @@ from exact.report.entries import READING_DIGITS
 from exact.report.excel import BLANK, Aside, needs_unrolling, template
 from exact.sheet.column import Cell, Column, Row
 from exact.sheet.notation import formula_text
-from exact.sheet.plan import column_name, locate, unroll
+from exact.sheet.plan import column_name, locate, unroll, written_out
 from exact.sheet.sheet import Sheet
 
 COLUMNS, PARAMETERS, WORKING = "Columns", "Parameters", "Working"
@@ -66,13 +67,9 @@ class LiveSheet:
         if not (isinstance(formula, sympy.Sum | sympy.Product) and needs_unrolling(formula)):
             parts = tuple(self._written_out(part, row) for part in formula.args)
             return formula if parts == formula.args else formula.func(*parts)
-        *inner, (counter, start, stop) = formula.limits
+        _, start, stop = formula.limits[-1]
         self._fixed |= {symbol.name for symbol in start.free_symbols | stop.free_symbols}
-        term = formula.func(formula.function, *inner) if inner else formula.function
-        first, last = (int(locate(bound, self._scope(row))) for bound in (start, stop))
-        terms = (term.xreplace({counter: sympy.Integer(k)}) for k in range(first, last + 1))
-        join = sympy.Add if isinstance(formula, sympy.Sum) else sympy.Mul
-        return join(*(self._written_out(each, row) for each in terms))
+        return self._written_out(written_out(formula, self._scope(row)), row)
 
     def _filled(self, formula: Expr, home: str, row: Row | None, rounding: Rounding | None) -> str:
         written = template(formula, rounding, self.sheet.index)
@@ -114,7 +111,7 @@ class LiveSheet:
             worksheet.write_number(line, 0, float(row), self.book.format(bold=True))
             if row not in self.rows:
                 worksheet.set_row(line, None, None, {"hidden": True})
-        for name, place in self._places.items():
+        for name, place in tracked(self._places.items(), "Writing the columns"):
             widest = self._write_column(worksheet, sheet.columns[name], digits)
             folded = {} if name in self.shown else {"hidden": True, "level": 1}
             worksheet.set_column(place, place, column_width(headings[place], widest), None, folded)

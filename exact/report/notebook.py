@@ -26,3 +26,7 @@ class Displayed:
 
     def __str__(self) -> str:
         return str(render(self._document(), "text")).rstrip("\n")
+
+    def __repr__(self) -> str:
+        """For a result that is a table, and so has `dataclass(repr=False)`."""
+        return str(self)

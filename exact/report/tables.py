@@ -1,5 +1,6 @@
 """The view of a sheet."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from exact.errors import InputError, choices
@@ -22,11 +23,16 @@ def table_document(
             raise InputError(f"--columns: no column {name}. {choices(name, sheet.columns)}")
     headings = [sheet.heading, *(sheet.columns[name].heading or name for name in names)]
     body = [[row_entry(row), *(sheet[name, row] for name in names)] for row in rows or sheet.rows]
+    uses = Counter(headings)
+    keys = [  # JSON would keep only one of two columns with the same heading
+        heading if uses[heading] == 1 else name
+        for heading, name in zip(headings, [sheet.index, *names], strict=True)
+    ]
     return Document(
         title=sheet.title,
         blocks=[Table(headings, body, columns=names)],
         data={
-            "rows": [dict(zip(headings, row, strict=True)) for row in body],
+            "rows": [dict(zip(keys, row, strict=True)) for row in body],
             "assumptions": sheet.provenance.assumptions,
             "warnings": sheet.provenance.warnings,
         },

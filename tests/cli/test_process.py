@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from exact import InputError, limits
 from exact.files import write_whole
 
 EXACT = [sys.executable, "-m", "exact"]
@@ -33,9 +34,7 @@ def test_pricing_does_not_redo_a_proof():
 
 
 def test_a_closed_pipe_ends_quietly():
-    process = subprocess.Popen(
-        [*EXACT, "table"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    )
+    process = subprocess.Popen([*EXACT, "table"], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     process.stdout.close()
     assert process.stderr.read() == b""
     assert process.wait() == 141
@@ -94,6 +93,8 @@ def test_the_ending_of_out_chooses_the_format(exact, tmp_path):
         ("table --sheet pokorni", "Did you mean pokorny?"),
         ("table --columns Mu", "Did you mean mu?"),
         ("table --rows 5..9", "from 20 to 99"),
+        ("table --rows 30..20", "Write --rows 20..30"),
+        ("explain i[21] --keep rate", "Choose from interest, v"),
         ("explain i[12]", "from 20 to 99"),
         ("explain i21", "does not name a cell"),
         ("price --age old --pension 1", "--age"),
@@ -110,3 +111,33 @@ def test_explain_as_json(exact):
     assert answer["value"] == "282905161/16659375"
     assert answer["precedents"] == ["p[20]", "u[20]", "A[20]"]
     assert answer["dependents"] == ["J[21]", "kappa[21]", "i_over_M[21]"]
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_a_message():
+    with open("/dev/full", "w") as full:
+        run = subprocess.run(
+            [*EXACT, "table", "--columns", "p"], stdout=full, stderr=subprocess.PIPE, text=True
+        )
+    assert run.returncode == 2
+    assert run.stderr.splitlines()[-1].startswith("error: standard output cannot be written")
+
+
+def test_a_replaced_file_keeps_its_permissions(tmp_path, monkeypatch):
+    target = tmp_path / "private.csv"
+    target.write_text("old")
+    target.chmod(0o600)
+    write_whole(target, "new")
+    assert target.stat().st_mode & 0o777 == 0o600
+    monkeypatch.setattr("os.access", lambda *_: False)  # chmod would not stop the superuser
+    with pytest.raises(InputError, match="cannot be written"):
+        write_whole(target, "newer")
+    assert target.read_text() == "new"
+
+
+@pytest.mark.parametrize("option", ["--fractions", "--digits=1000"])
+def test_endless_output_is_refused(exact, monkeypatch, option):
+    monkeypatch.setattr(limits, "OUTPUT_DIGITS", limits.OUTPUT_DIGITS._replace(most=100_000))
+    run = exact("table", option)
+    assert run.status == 2 and "digits in the output" in run.err
+    assert exact("table", option, "--rows", "21", "--columns", "i").status == 0
