@@ -1,7 +1,7 @@
 """The tables that the model is given: p, u, and L or q."""
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from importlib.resources import files
@@ -10,7 +10,7 @@ from typing import Any
 
 from exact.errors import InputError
 from exact.numbers.decimals import plain_text
-from exact.numbers.rational import to_fraction
+from exact.numbers.rational import is_whole, to_fraction
 from exact.provenance import Fingerprint, Provenance
 from exact.reading.inputs import (
     column_values,
@@ -42,6 +42,9 @@ class Basis:
     provenance: Provenance = field(default_factory=Provenance)
 
     def __post_init__(self) -> None:
+        if not is_whole(self.first_age):
+            raise InputError(f"{self.name}: first_age {self.first_age!r} is no age. Give an int.")
+        object.__setattr__(self, "first_age", int(self.first_age))
         if (self.L is None) == (self.q is None):
             raise InputError(f"{self.name}: give either L, the living, or q, their death rates.")
         if self.L is not None:
@@ -73,7 +76,12 @@ class Basis:
 
     def _values(self, column: str) -> list[Any]:
         """Up to the last one given. A constant sympy expression stays as it is."""
-        values = list(getattr(self, column))
+        given = getattr(self, column)
+        if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+            raise InputError(
+                f"{self.name}: {column} is a {type(given).__name__}. Give a list, one value a year."
+            )
+        values = list(given)
         while values and values[-1] is None:
             values.pop()
         if not values:
@@ -137,7 +145,7 @@ def read_basis(
 
     table = read_table(path, reading)
     if table.index.heading.strip() in ("p", "u", "L", "q"):
-        raise InputError(f"{path}: no column age before {table.index.heading}. Add one.")
+        raise InputError(f"{path}: there is no column age. Add one, with the age of each row.")
     names = ["p", "px", "pn"]
     incidence = find_column(table, names)
     if need_p:
@@ -145,8 +153,11 @@ def read_basis(
     mortality = require_column(table, ["u", "ux", "un"], "the death rate of invalids")
     living = find_column(table, ["L", "lx", "Ln"])
     general: dict[str, Any] = {}
+    notes = table.notes
     if living is not None:
         general["L"] = column_values(table, living)
+        if unused := find_column(table, ["q", "qx", "qn"]):
+            notes += (f"General mortality is taken from {living.heading}, not {unused.heading}.",)
     else:
         rates = require_column(table, ["q", "qx", "qn", "t"], "the death rate; or L, the living")
         general["q"] = probabilities(table, rates)
@@ -156,7 +167,7 @@ def read_basis(
         u=probabilities(table, mortality),
         close=close,
         name=str(path),
-        provenance=Provenance(files=(table.source,), assumptions=table.notes),
+        provenance=Provenance(files=(table.source,), assumptions=notes),
         **general,
     )
 

@@ -16,6 +16,7 @@ from exact.sheet.sheet import Sheet
 from exact.sources import SheetRequest
 
 ROUNDINGS = ("none", "printed")
+_FEW_LIVES = 10_000
 
 
 def build(
@@ -53,7 +54,8 @@ def build(
         f"Interest {plain_text(rate * 100)}%, method {method}, actives by {actives}, "
         f"rounding {rounding}."
     )
-    own = Provenance(assumptions=(settings,), warnings=tuple(_loose_ends(sheet, basis, actives)))
+    warnings = tuple(_loose_ends(sheet, basis, actives, rounding))
+    own = Provenance(assumptions=(settings,), warnings=warnings)
     return sheet.with_provenance(basis.provenance + own)
 
 
@@ -96,7 +98,12 @@ def _check_head_counts(sheet: Sheet, basis: Basis, method: str) -> None:
             )
 
 
-def _loose_ends(sheet: Sheet, basis: Basis, actives: str) -> Iterator[str]:
+def _loose_ends(sheet: Sheet, basis: Basis, actives: str, rounding: str) -> Iterator[str]:
+    if rounding == "printed" and basis.L and basis.L[0] < _FEW_LIVES:
+        yield (
+            f"--rounding printed rounds to whole lives, and L starts from only "
+            f"{sheet['L', basis.first_age].digits(8)}. Scale L up, or leave the rounding out."
+        )
     if actives == "balance" and 1 in basis.p[:-1]:
         age = basis.ages[basis.p.index(1) + 1]
         gap = sheet["L", age] - sheet["J", age]

@@ -8,8 +8,11 @@ from typing import Any
 from derivations.pokorny.basis import bundled
 from derivations.pokorny.premiums import CORRECTIONS
 from exact.errors import InputError, choices
+from exact.limits import Limit
 from exact.numbers.decimals import plain_text
-from exact.numbers.rational import to_fraction
+from exact.numbers.rational import is_whole, to_fraction
+
+_SCALE_LENGTH = Limit("amounts in a scale", 500, "Give one for each year, up to the full pension.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +37,17 @@ class Policy:
     def __post_init__(self) -> None:
         for name in ("age", "waiting", "retire"):
             value = getattr(self, name)
-            if value is not None and (isinstance(value, bool) or not isinstance(value, int)):
+            if is_whole(value):
+                object.__setattr__(self, name, int(value))
+            elif value is not None or name != "retire":
                 raise InputError(f"--{name} {value!r} is not a whole number. Give whole years.")
         object.__setattr__(self, "pension", _amount(self.pension, "--pension"))
         if self.start is not None:
             object.__setattr__(self, "start", _amount(self.start, "--start"))
+        if isinstance(self.scale, str):
+            raise InputError(f"scale={self.scale!r} is one text. Give a list of amounts.")
         if self.scale is not None:
+            _SCALE_LENGTH.check(len(self.scale), "--scale")
             object.__setattr__(self, "scale", tuple(_amount(x, "--scale") for x in self.scale))
         if not self.pension:
             raise InputError("--pension 0 insures nothing. Give a positive amount.")

@@ -1,6 +1,6 @@
 """A policy's reserves on a sheet, year by year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 import sympy
@@ -10,6 +10,7 @@ from derivations.pokorny.policy import Policy
 from derivations.pokorny.pricing import price, terms
 from derivations.pokorny.symbols import P, n, r
 from exact.errors import InputError
+from exact.numbers.rational import is_whole
 from exact.numbers.value import Value
 from exact.report.notebook import Displayed
 from exact.sheet.sheet import Sheet
@@ -31,11 +32,11 @@ class Reserve(Displayed, view="derivations.pokorny.views:reserve_document"):
     annual_active: Value
     invalid: Value
     """For one invalid member, with the invalids' average pension."""
-    policy: Policy
-    sheet: Sheet
+    policy: Policy = field(repr=False)
+    sheet: Sheet = field(repr=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Schedule(Displayed, view="derivations.pokorny.views:schedule_document"):
     rows: tuple[Reserve, ...]
 
@@ -85,6 +86,8 @@ def _reserve(funded: Sheet, policy: Policy, years: int) -> Reserve:
         single, annual = (funded.value(formula) for formula in plain)
     others = ("single_back", "annual_back", "single_active", "annual_active", "invalid")
     values = {name: funded[name, age] for name in others}
+    if not years:  # the annual premium is the one that makes this 0, which no enclosure can show
+        annual = values["annual_active"] = values["annual_back"]
     return Reserve(years=years, single=single, annual=annual, policy=policy, sheet=funded, **values)
 
 
@@ -101,12 +104,12 @@ def reserve(sheet: Sheet, policy: Policy, years: int) -> Reserve:
     """
     funded = _fund_sheet(sheet, policy)
     last = _last_year(funded, policy)
-    if not isinstance(years, int) or not 0 <= years <= last:
+    if not is_whole(years) or not 0 <= years <= last:
         raise InputError(
             f"--years {years}: members who enter at {policy.age} are alive for 0 to {last} years. "
             "Choose a whole number of those."
         )
-    return _reserve(funded, policy, years)
+    return _reserve(funded, policy, int(years))
 
 
 def reserve_schedule(sheet: Sheet, policy: Policy) -> Schedule:

@@ -24,6 +24,15 @@ _TIMING = (
     "Reserves are taken at the start of a year, before its pensions and annual premiums. "
     "Members are the actives and the invalids who have earned a pension."
 )
+_ROUNDED = (
+    "Cells are rounded before use, so looking back differs from looking forward, and most at the "
+    "high ages, where few members share all the rounding of the years before."
+)
+
+
+def _conventions(sheet: Sheet) -> str:
+    rounded = any(column.rounding for column in sheet.columns.values())
+    return f"{_TIMING} {_ROUNDED}" if rounded else _TIMING
 
 
 def _document(title: str, sheet: Sheet, blocks: Sequence[Block], **data: Any) -> Document:
@@ -79,7 +88,8 @@ def reserve_document(reserve: Reserve) -> Document:
         worksheet="Reserve",
     )
     title = f"Reserve after {reserve.years} years: {reserve.policy}"
-    return _document(title, reserve.sheet, [table, Text(_TIMING)], **_entries(reserve))
+    note = Text(_conventions(reserve.sheet))
+    return _document(title, reserve.sheet, [table, note], **_entries(reserve))
 
 
 def schedule_document(schedule: Schedule) -> Document:
@@ -89,7 +99,7 @@ def schedule_document(schedule: Schedule) -> Document:
     )
     key = (
         "Single and annual are for each living member, by the kind of premium, looking forward; "
-        f"the last two columns are the same, looking back. {_TIMING}"
+        f"the last two columns are the same, looking back. {_conventions(first.sheet)}"
     )
     return _document(f"Reserves: {first.policy}", first.sheet, [table, Text(key)], rows=rows)
 

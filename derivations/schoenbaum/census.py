@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from importlib.resources import files
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 from derivations.schoenbaum.collective import OF_AGE
@@ -112,7 +113,7 @@ class Families:
                 raise InputError(f"{place}: {plain_text(count)} children per man. Give 0 or more.")
         if not counts:
             raise InputError(f"{self.name} is empty. Give a row for each pair of ages.")
-        object.__setattr__(self, "children_per_man", counts)
+        object.__setattr__(self, "children_per_man", MappingProxyType(counts))
 
 
 def whole_years(given: Any, place: str) -> int:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from itertools import accumulate
 from operator import mul
+from types import MappingProxyType
 from typing import Any
 
 from sympy import Expr, Function, Integral, S, exp
@@ -217,13 +218,13 @@ def integrated(
     return estimated(compute, digits)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ContinuousValue(Displayed, view="derivations.schoenbaum.views:continuous_document"):
     """By age. `value` carries the flat 0.85, as the sheet's does; (8) itself is that over 0.85."""
 
-    burden: dict[int, Estimate]
-    released: dict[int, Estimate]
-    value: dict[int, Estimate]
+    burden: Mapping[int, Estimate]
+    released: Mapping[int, Estimate]
+    value: Mapping[int, Estimate]
     forces: Forces
     supplement: Supplement
 
@@ -235,7 +236,7 @@ def continuous_value(
     forces = forces or Forces()
     found = integrated(result, forces, BURDENS[-1:], digits)
     burden, released, value = (
-        {age: each for (_, column, age), each in found.items() if column == name}
+        MappingProxyType({age: each for (_, column, age), each in found.items() if column == name})
         for name in ("burden", "released", "value")
     )
     return ContinuousValue(burden, released, value, forces, result)

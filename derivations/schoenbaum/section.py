@@ -58,7 +58,7 @@ def section() -> Document:
     sheet = views.supplement_document(result)
     errors = views.errors_document(simplification_errors(result, digits=8))
     family = views.family_document(family_value(result, _FATHER, _CHILD_AGES))
-    proofs = verification_document(verify(claims()), "The derivation", folded=True)
+    proofs = verification_document(verify(claims()), "Schoenbaum's derivation", folded=True)
     introduction = Text(
         "Under the Czechoslovak pension act of 1920 a pensioner got a sixth of the basic pension "
         "for each child under 18, and at most a half in all. Schoenbaum values this by the "
@@ -80,9 +80,9 @@ def section() -> Document:
             *_folded(errors),
             Heading(family.title),
             *family.blocks,
-            Heading(proofs.title),
             *proofs.blocks,
         ],
+        provenance=sheet.provenance + proofs.provenance,
         data={**sheet.data, **errors.data, **family.data},
         notation={**sheet.notation, **collective.NOTATION},
         sheet=None,

@@ -1,7 +1,9 @@
 """What each simplification of 1921 costs, and how the sums approach (8) as their step shrinks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from types import MappingProxyType
 
 from sympy import Rational
 
@@ -39,13 +41,13 @@ class Errors:
     """The burden with joint annuities on father and child: the right value once it is awarded."""
     value_joint: Value
     """The sheet's value with that in place of g − A^k."""
-    by_step: dict[int, Estimate]
+    by_step: Mapping[int, Estimate]
     """The error `sums` with so many steps to the year."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Simplifications(Displayed, view="derivations.schoenbaum.views:errors_document"):
-    rows: dict[int, Errors]
+    rows: Mapping[int, Errors]
     """For each age that has actives."""
     supplement: Supplement
 
@@ -100,6 +102,6 @@ def simplification_errors(result: Supplement, digits: int = 12) -> Simplificatio
             burden=result["burden", age],
             joint=joint_value[joint.name, age],
             value_joint=joint_value["value", age],
-            by_step=by_step,
+            by_step=MappingProxyType(by_step),
         )
-    return Simplifications(rows, result)
+    return Simplifications(MappingProxyType(rows), result)

@@ -1,6 +1,6 @@
 """How the supplement is shown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -109,7 +109,7 @@ def _plain(entry: Any) -> Any:
     """For JSON: an estimate never passes for a certain number."""
     if isinstance(entry, Estimate):
         return {"estimate": entry.printed(), "estimated_error": entry.printed_error()}
-    if isinstance(entry, dict):
+    if isinstance(entry, Mapping):
         return {key: _plain(each) for key, each in entry.items()}
     return entry
 

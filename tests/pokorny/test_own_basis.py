@@ -123,3 +123,23 @@ def test_a_bad_option_gets_a_message(exact, options, words):
 def test_a_reserve_past_the_last_member(exact):
     run = exact("reserve", "--age", 35, "--pension", 500, "--years", 70)
     assert run.status == 2 and "0 to 64 years" in run.err
+
+
+def test_rounding_to_whole_lives_warns_of_a_small_radix():
+    basis = Basis(first_age=20, p=["0.1"], u=["0.2", "0.2", 1], L=[1, "0.9", "0.8"])
+    assert "whole lives" in build(basis, rounding="printed").provenance.warnings[0]
+    assert not build(basis).provenance.warnings
+
+
+def test_the_annual_reserve_opens_at_an_exact_zero(exact):
+    options = "--age 35 --pension 500 --years 0 --method continuous --format json"
+    answer = exact("reserve", *options.split()).json
+    assert answer["annual"] == answer["annual_active"] == "0"
+
+
+def test_a_basis_and_a_policy_take_numpy_numbers():
+    numpy = pytest.importorskip("numpy")
+    columns = {"p": [0.1, 0.1], "u": [0.5, 1.0], "L": [100, 90]}
+    basis = Basis(first_age=numpy.int64(20), **{k: numpy.array(v) for k, v in columns.items()})
+    premium = price(build(basis, interest=0), Policy(age=numpy.int64(20), pension=15))
+    assert premium.single.fraction() == 1  # 15 · 0.1 · 2s/(1+s)

@@ -1,8 +1,10 @@
 """Heym's law (36), (37) as the incidence of any basis, and beside a table of incidence."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from types import MappingProxyType
 from typing import NamedTuple
 
 from sympy import Expr, Integer
@@ -93,14 +95,14 @@ def _written(cell: Fraction | Expr) -> str:
 @dataclass(frozen=True)
 class Curve:
     law: Law
-    p: dict[int, Value]
-    ratios: dict[int, Value]
+    p: Mapping[int, Value]
+    ratios: Mapping[int, Value]
     """To the table's p, where that is not 0."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class HeymComparison(Displayed, view="derivations.pokorny.open_ends.views:heym_document"):
-    table: dict[int, Value]
+    table: Mapping[int, Value]
     """The basis's own p, where it has one."""
     table_name: str
     curves: tuple[Curve, ...]
@@ -121,5 +123,6 @@ def compare_heym(*specs: str, basis: Basis | None = None) -> HeymComparison:
     for law in dict.fromkeys(Law.read(spec, "--ages") for spec in specs or ("heym", "20..85")):
         rates = with_heym(basis, str(law)).p
         p = {age: _CONSTANTS.value(rates[k]) for k, age in enumerate(basis.ages) if age < law.z}
-        curves.append(Curve(law, p, {age: p[age] / table[age] for age in p if table.get(age)}))
-    return HeymComparison(table, name, tuple(curves), basis.provenance)
+        ratios = {age: p[age] / table[age] for age in p if table.get(age)}
+        curves.append(Curve(law, MappingProxyType(p), MappingProxyType(ratios)))
+    return HeymComparison(MappingProxyType(table), name, tuple(curves), basis.provenance)

@@ -61,7 +61,7 @@ class ActiveRate:
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ActiveMortality(Displayed, view="derivations.pokorny.open_ends.views:mortality_document"):
     rows: tuple[ActiveRate, ...]
     """One for each age that has actives."""
