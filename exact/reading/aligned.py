@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from exact.progress import tracked
-from exact.reading.alignment import Laid, following, glued, in_columns
+from exact.reading.alignment import Laid, following, glued, in_columns, may_be_misgrouped
 from exact.reading.grid import Row
 from exact.reading.pieces import (
     Piece,
@@ -17,6 +17,11 @@ from exact.reading.pieces import (
     tidy,
 )
 from exact.reading.spelling import Kind, kind
+
+_SPACES = (
+    "A single space may part two columns or the thousands of one number, and the headings do not "
+    "show which. Check the columns as read, or put two spaces between them."
+)
 
 
 def aligned_rows(lines: Sequence[str], notes: list[str]) -> list[Row]:
@@ -36,6 +41,8 @@ def aligned_rows(lines: Sequence[str], notes: list[str]) -> list[Row]:
             laid = _with_blank_columns(laid, phrases_of(heading))
         elif _is_narrower(body, last) and count_symbols(heading) in (0, len(last)):
             laid, guessed = following(last, body), [True] * len(body)
+        if len(laid) > 2 and may_be_misgrouped(laid, wide, count_symbols(heading)):
+            notes.append(_SPACES)
         last[:] = [piece for piece in laid[-1] if piece]
         for position, pieces, unsure in zip(stretch, laid, guessed, strict=True):
             rows[position] = Row.of(position + 1, [piece.text if piece else "" for piece in pieces])

@@ -46,6 +46,11 @@ def glued(row: Sequence[Piece], belong: Callable[[Piece, Piece], bool]) -> list[
 def _has_spaced_numbers(rows: Sequence[list[Piece]], wide: bool, headings: int) -> bool:
     counts = Counter(map(len, rows))
     usual, rows_with_usual = counts.most_common(1)[0]
+    over = [len(_grouped(row, wide)) for row in rows if len(row) > usual]
+    padded = any(re.match("0[0-9][0-9]", piece.text) for row in rows for piece in row[1:])
+    few = not wide and len(over) > (0 if padded else 2)  # only the first numbers reach a thousand
+    if few and (max(over) <= usual == headings or (max(over) == usual and not headings)):
+        return True
     if usual == headings and 4 * rows_with_usual > 3 * len(rows):
         return False
     long = [row for row in rows if len(row) > headings > 0]
@@ -112,6 +117,18 @@ def in_columns(rows: list[list[Piece]], wide: bool, headings: int) -> tuple[Laid
             settled[k] = list(whole[k]) if full else _fitted(rows[k], model, wide, spaced)
             model = [new or old for new, old in zip(settled[k], model, strict=True)]
     return [settled[k] for k in range(len(rows))], [not wide and len(r) != width for r in whole]
+
+
+def may_be_misgrouped(laid: Laid, wide: bool, headings: int) -> bool:
+    """Whether nothing but the values told the spaces between numbers from those inside them."""
+    if wide or headings == len(laid[0]):
+        return False
+    columns = list(zip(*laid, strict=True))[1:]
+    has_spaces = any(_GROUPS.fullmatch(each.text) for column in columns for each in column if each)
+    return has_spaces or any(
+        all(a and b and _is_grouped([a, b], wide) for a, b in zip(left, right, strict=True))
+        for left, right in pairwise(columns)
+    )
 
 
 def _is_tight(rows: Sequence[list[Piece]]) -> bool:

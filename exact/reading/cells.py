@@ -12,6 +12,7 @@ from exact.provenance import Fingerprint
 from exact.reading import marks
 from exact.reading.grid import Draft, Stored, TextColumn
 from exact.reading.inputs import split_heading
+from exact.reading.labels import by_place
 from exact.reading.spelling import Kind, age, guess, kind, number
 from exact.reading.table import PrintedCell, PrintedColumn, PrintedTable
 
@@ -115,7 +116,7 @@ def _cells(
             cells.append(PrintedCell(str(printed), value, line))
         elif (looks := kind(text)) is Kind.BLANK:
             cells.append(None)
-        elif is_index and (label := age(text)):
+        elif is_index and (label := age(text) or by_place(texts, len(cells))):
             cells.append(PrintedCell(printed, PrintedNumber(label[0], 0), line, None, label[1]))
         else:
             if looks is Kind.NUMBER:

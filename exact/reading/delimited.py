@@ -67,7 +67,7 @@ def _separator(lines: Sequence[str]) -> str:
         return " "
     for mark in "\t;|&":
         if scores[mark] and 2 * scores[mark] >= max(scores.values()):
-            return " " if mark == "\t" and 2 * len(shapes[mark]) < _data_lines(sample) else mark
+            return " " if 2 * len(shapes[mark]) < _data_lines(sample) else mark
     if scores[","] == spaced:
         headed = any(re.search(",[^ ]", line) and not kinds_of_data(line) for line in filled[:20])
         return "," if headed else " "

@@ -8,7 +8,7 @@ from exact.reading.spelling import Kind, age, guess, kind, number
 
 _LONGEST_JOIN = 5
 _WIDEST = 60
-_GAP = 1.5
+_GAP = 2
 """The cost of an empty column before the row ends: rows are far more often short than holed."""
 
 

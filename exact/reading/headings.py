@@ -49,6 +49,13 @@ def is_numbering(fields: Sequence[str]) -> bool:
     return len(counted) > 2 and counted == [str(k) for k in range(1, len(counted) + 1)]
 
 
+def _symbol_in(text: str) -> str:
+    """The symbol in brackets that ends a heading in words, as in `Survivors [l(x)]`."""
+    match = re.fullmatch(r".*\w (?:\[(.{2,8})\]|\((.{2,8})\))", text)
+    symbol = match[1] or match[2] if match else ""
+    return symbol if _has_age(symbol) else ""
+
+
 def _merit(line: Sequence[str]) -> tuple[int, int, int]:
     names = [] if is_numbering(line) else [t for t in line if t and not _UNIT.fullmatch(t)]
     with_age = sum(map(_has_age, names))
@@ -74,6 +81,10 @@ def headed(
     if not header:
         return [TextColumn("", "", texts) for texts in bodies]
     header = [[" ".join(text.split()) for text in line] for line in header]
+    for line in list(header):
+        symbols = list(map(_symbol_in, line))
+        if sum(map(bool, symbols)) > max(sum(map(bool, line)) / 2, 1):
+            header.append([symbol or text for symbol, text in zip(symbols, line, strict=True)])
     stacks = list(zip(*header, strict=True))
     best = max(reversed(range(len(header))), key=lambda k: _merit(header[k]))
     names, used = list(header[best]), {best}

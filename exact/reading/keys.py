@@ -17,6 +17,12 @@ _ABOUT = re.compile(
 _RATE = re.compile(r"(?:i|interest|rate|zins|period)(?:\b|_).*", re.IGNORECASE)
 _MEASURE = re.compile(r"element|indic.*|measure|variable|function|statistic", re.IGNORECASE)
 _VALUE = re.compile(r"(?:obs_)?value", re.IGNORECASE)
+_DAYS = re.compile(
+    r"[0-9] ?(?:(?:days?|weeks?|months?|jours?|mois|tage?|wochen?|monate?|días?|mes(?:es)?)\b"
+    r"|[日週月])",
+    re.IGNORECASE,
+)
+_MOST_PARTS = 40
 
 
 def is_text(column: TextColumn) -> bool:
@@ -38,16 +44,18 @@ def by_keys(draft: Draft, index: int) -> list[Draft]:
         if k not in keys
         and len(set(column.texts)) == 1
         and column.texts[0]
-        and (k in words or _is_about(column, k < index))
+        and ((k in words and not _is_flag(column, k > index)) or _is_about(column, k < index))
     ]
     counters = {k for k, c in columns.items() if k < index and not c.heading and ages.heading}
     left_out = (words | counters) - {*keys, *constant}
     values = [c for k, c in columns.items() if k not in {*keys, *constant, *left_out}]
+    flags = {k for k in left_out if _is_flag(columns[k], k > index)}
     table = replace(draft, columns=[ages, *values]).noted(
         *(
             f"Column {columns[k].heading or k + 1} is left out: it has no values to check."
-            for k in sorted(left_out)
-        )
+            for k in sorted(left_out - flags)
+        ),
+        *["The status letters beside the numbers are left out."] * bool(flags),
     )
     if not keys:
         return _by_restarts(table.labelled(*(_label(columns[k], 0) for k in constant)))
@@ -73,6 +81,11 @@ def by_keys(draft: Draft, index: int) -> list[Draft]:
 def _filled_down(column: TextColumn) -> TextColumn:
     above = ""
     return column._replace(texts=[above := text or above for text in column.texts])
+
+
+def _is_flag(column: TextColumn, follows: bool) -> bool:
+    """Such as the `e` for final or `p` for provisional that databases put after each value."""
+    return follows and all(len(text) < 2 and not text.isupper() for text in column.texts)
 
 
 def _is_about(column: TextColumn, leads: bool) -> bool:
@@ -145,6 +158,19 @@ def _by_restarts(draft: Draft) -> list[Draft]:
     if len(starts) == 1:
         return [draft]
     return [draft.with_rows(range(a, b)) for a, b in pairwise([*starts, len(values)])]
+
+
+def without_first_days(draft: Draft) -> Draft:
+    """Without the days, weeks and months into which some tables part the first year as well."""
+    texts = draft.columns[0].texts
+    parted = [row for row, text in enumerate(texts[:_MOST_PARTS]) if _DAYS.search(text)]
+    for row in range(parted[-1] + 1, min(len(texts) - 2, _MOST_PARTS)) if parted else ():
+        years = [rough(text) for text in texts[row : row + 3]]
+        if years in ([0, 1, 2], [0, 1, 5], [1, 2, 3], [1, 5, 10]):
+            lines = f"Lines {draft.lines[0]} to {draft.lines[row - 1]}"
+            note = f"{lines} divide the first year, and are left out."
+            return draft.with_rows(range(row, len(texts))).noted(note)
+    return draft
 
 
 def rising(draft: Draft) -> Draft:

@@ -108,7 +108,8 @@ def header_fields(line: str, spans: Sequence[Piece], wide: bool, lowest: bool) -
             return [" ".join(words[:lead]), *words[lead:]]
         if lead == 1 and ((lowest and (symbols or not wide)) or _is_over(line, spans)):
             return words
-        if lead == 0 and symbols == len(words) > 1 and not wide:
+        unheaded = line[0] == " " and (not wide or _is_over(line, spans[1:]))
+        if lead == 0 and len(words) > 1 and (unheaded or (symbols == len(words) and not wide)):
             return ["", *words]
     if not wide or (len(phrases) == 1 and len(phrases[0].text) > 16):
         return [line.strip()]

@@ -17,7 +17,7 @@ from exact.reading.delimited import text_grid
 from exact.reading.grid import Area, Draft, Grid
 from exact.reading.inputs import require_column
 from exact.reading.joining import joined, told_apart
-from exact.reading.keys import by_keys, rising, trimmed
+from exact.reading.keys import by_keys, rising, trimmed, without_first_days
 from exact.reading.options import ReadOptions
 from exact.reading.panels import doubt_about, find_index, panels, sharing_an_index
 from exact.reading.table import PrintedTable
@@ -129,7 +129,7 @@ def _tables(panel: Draft, index: int, keyed: bool) -> list[Draft]:
     else:
         columns = list(panel.columns)
         tables = [replace(panel, columns=[columns.pop(index), *columns])]
-    return [rising(table) for table in map(trimmed, tables) if table.lines]
+    return [rising(without_first_days(table)) for table in map(trimmed, tables) if table.lines]
 
 
 def _without_scraps(drafts: list[Draft]) -> list[Draft]:

@@ -1,5 +1,6 @@
 """How printers and spreadsheets spell a number, an age and a blank."""
 
+import html
 import re
 from enum import StrEnum
 
@@ -8,7 +9,7 @@ from exact.numbers.printed import PrintedNumber
 
 RAISED_DOT = "·"
 _SAME_MARK = str.maketrans(
-    dict.fromkeys("−–—‐‑‒－", "-")
+    dict.fromkeys("−–—‐‑‒－～〜", "-")
     | dict.fromkeys("\xa0\u2007\u2009\u200a\u202f", " ")
     | dict.fromkeys("∙⋅•˙‧", RAISED_DOT)
     | {"’": "'", "．": ".", "，": ",", "＋": "+", "％": "%"}
@@ -35,25 +36,37 @@ _GRAMMAR = {
 }
 QUOTIENT = re.compile(r"[0-9]+/[0-9]+")
 
-_YEARS = r"(?:years?(?: old)?|yrs?\.?|ans?|jahre?|años?|anos?|ann[io]|jaar|år|let|lat|rok[yů]?|歳)"
+_YEARS = (
+    r"(?:years?(?: old| of age)?|yrs?\.?|ans?|jahren?|jahr|años?|anos?|ann[io]|jaar|år|let|lat"
+    r"|rok[yů]?|лет|года?|[歳年岁歲세])"
+)
+_UNDER_ONE = (
+    r"(?:under|below|less than|unter|moins d[e'’]|menos de|menor(?:es)? de|meno di|<|(?:y_|age)lt)"
+    rf" ?(?:1|one|un)(?: {_YEARS})?"
+)
+_UP_TO = r"(?:[-–—_]+|to(?: under)?|bis(?: unter)?|[àa])"
 _AND_OLDER = (
-    r"(?:\+|plus|(?:and|or|&|und|u\.|oder|et|ou|y|o|e|a|i|en|of|och|og) ?"
-    r"(?:older|over|above|more|up|älter|mehr|plus|más|mais|più|oltre|více|viac|więcej|ouder|äldre)"
-    r"|以上)"
+    r"(?:_?\+|_?plus|(?:and|or|&|und|u\.|oder|et|ou|y|o|e|a|i|en|of|och|og|и) ?"
+    r"(?:older|over|above|more|up(?:wards?)?|älter|mehr|plus|más|mais|più|oltre|více|viac|więcej"
+    r"|ouder|äldre|старше|более|\+)|以上|이상)"
 )
 AGE_PHRASE = (
-    rf"(?:(?:under|less than|unter|moins de|<) ?1(?: {_YEARS})?"
-    rf"|[0-9]{{1,3}}(?: ?(?:[-–—]|to|bis|à) ?[0-9]{{1,3}})?(?: ?{_YEARS})?"
+    rf"(?:{_UNDER_ONE}|(?:de )?[0-9]{{1,3}}(?: ?{_UP_TO} ?[0-9]{{1,3}})?(?: ?{_YEARS})?"
     rf"(?: ?{_AND_OLDER})?(?: {_YEARS})?)"
 )
 """An age that may have spaces in it."""
 _AGE = re.compile(
-    rf"(?P<infant>(?:under|less than|unter|moins de|<|y_lt) ?1(?: {_YEARS})?)"
-    r"|(?:age ?|(?-i:Y)|\[|(?P<from>≥ ?|>= ?|y_ge))?(?P<first>[0-9]{1,4})\]?"
-    r"(?: ?(?:-+|to|bis|bis unter|à) ?[0-9]{1,4}|(?P<dash> ?-[ ]?[ωw∞]?))?"
-    rf"(?: ?{_YEARS})?(?P<older> ?{_AND_OLDER})?(?: {_YEARS})?",
+    rf"'?(?:(?P<infant>{_UNDER_ONE})"
+    r"|(?:aged? ?|de |(?-i:Y)|\[|(?P<from>≥ ?|>= ?|y_ge))?(?P<first>[0-9]{1,4})\]?"
+    rf"(?: ?{_UP_TO} ?[0-9]{{1,4}}|[,;] ?[0-9]{{1,3}}[)\[]"
+    r"|(?P<dash> ?- ?[ωw∞]?|[,;] ?\+?(?:inf|∞|ω)[)\[]))?"
+    rf"(?: ?{_YEARS})?(?P<older> ?{_AND_OLDER})?(?: {_YEARS})?)",
     re.IGNORECASE,
 )
+_AS_DATE = re.compile(
+    r"(0?4-jan|0?1-apr|jan-04)|(0?9-ma[yi]|0?5-sep|ma[yi]-09)|(o[ck]t-14|14-o[ck]t)", re.IGNORECASE
+)
+"""What a spreadsheet makes of 1-4, 5-9 and 10-14."""
 
 
 class Kind(StrEnum):
@@ -72,11 +85,11 @@ def bare(text: str) -> str:
     >>> bare("0–1. . . ."), bare("−1\u202f234,5*"), bare("76.4 (a)")
     ('0-1', '-1 234,5', '76.4')
     """
-    text = text.translate(_SAME_MARK).replace("\n", " ").strip()
+    text = html.unescape(text).translate(_SAME_MARK).replace("\n", " ").strip()
     trimmed = text.rstrip(". …")
     if len(text) - len(trimmed) > 1 or text.endswith("…"):
         text = trimmed
-    return text if _SCALED_SYMBOL.fullmatch(text) else _DECORATION.sub("", text)
+    return _DECORATION.sub("", text)
 
 
 def kind(text: str) -> Kind:
@@ -86,12 +99,12 @@ def kind(text: str) -> Kind:
         return Kind.NUMBER
     if len(text) > limits.NUMBER_LENGTH.most:
         return Kind.NUMBER if text[:50].replace(".", "").isdigit() else Kind.WORD
-    text = bare(text)
+    text = text.strip() if _SCALED_SYMBOL.fullmatch(text.strip()) else bare(text)
     if _PLACEHOLDER.fullmatch(text):
         return Kind.BLANK
     if any(_number(text, mark) for mark in _GRAMMAR) or QUOTIENT.fullmatch(text):
         return Kind.NUMBER
-    if _AGE.fullmatch(text):
+    if _AGE.fullmatch(text) or _AS_DATE.fullmatch(text):
         return Kind.AGE
     if _SCALED_SYMBOL.fullmatch(text) and text.translate(_LOOK_ALIKES)[-1].isalpha():
         return Kind.WORD
@@ -143,6 +156,8 @@ def age(text: str) -> tuple[int, bool] | None:
     >>> age("0–1"), age("110+"), age("100 years and over"), age("Under 1")
     ((0, False), (110, True), (100, True), (0, False))
     """
+    if date := _AS_DATE.fullmatch(text):
+        return 1 if date[1] else 5 if date[2] else 10, False
     match = _AGE.fullmatch(bare(text))
     if not match:
         return None
