@@ -72,11 +72,13 @@ YEARS_LIVED = (
     Law(sum_l_after, l[x + n] + sum_l_after[x + n]),
     Law(e, sum_l[x] / l[x] - n / 2, variant=EVEN, approximate=True),
     Law(e, sum_l_after[x] / l[x] + n / 2, variant=EVEN, approximate=True),
-    Law(e_curtate, p[x] * (1 + e_curtate[x + n])),
+    Law(e_curtate, p[x] * (1 + e_curtate[x + n]), unless=(e,)),
     Law(e_curtate, sum_l[x] / l[x] - 1),
     Law(e_curtate, sum_l_after[x] / l[x]),
     Law(e_curtate, e[x] - n / 2, variant=EVEN, approximate=True),
     Law(ratio, L[x + n] / L[x], approximate=True),
+    Law(ratio, (l[x + 1] + l[x + 2]) / (l[x] + l[x + 1]), variant=EVEN, approximate=True,
+        unless=(L,)),
     Law(ratio_in, L[x] / L[x - w], approximate=True),
 )
 

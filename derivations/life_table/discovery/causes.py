@@ -14,6 +14,7 @@ from derivations.life_table.discovery.trial import Cast, Part, Trial
 from derivations.life_table.symbols import d, l, q
 
 _CANDIDATES = 9
+_LEAST_DIGITS = 0.9
 
 
 def _forms(causes: tuple[IndexedBase, ...], cast: Cast) -> Iterator[Form]:
@@ -43,9 +44,16 @@ def best_causes(grid: Grid, cast: Cast, left: Sequence[Series]) -> dict[str, Par
             for chosen in combinations(parts, count) if form else ():
                 found = {column.name: part for column, part in zip(kind, chosen, strict=False)}
                 trial = Trial(grid, form, {**cast, **found}, None)  # type: ignore[arg-type]
-                if trial.promising() and (share := extent(trial).share) > highest:
+                if _is_telling(trial, chosen) and (share := extent(trial).share) > highest:
                     best, highest = found, share
     return best
+
+
+def _is_telling(trial: Trial, causes: Sequence[Part]) -> bool:
+    """Any small columns balance a total that hardly moves, and 0 may be added to anything."""
+    if not trial.promising() or trial.surprise() < _LEAST_DIGITS:
+        return False
+    return all(any(part.series.values[row] for row in part.series.filled) for part in causes)
 
 
 def _candidates(kind: Sequence[IndexedBase], cast: Cast, left: Sequence[Series]) -> list[Part]:

@@ -48,7 +48,11 @@ class Extent:
 def extent(trial: Trial, disputed: Container[tuple[int, int]] = ()) -> Extent:
     """`disputed` has the cells on which exact laws fail: a failure there is likely a misprint."""
     limit = _limit(trial)
-    misses = {row: abs(miss) / limit for row, miss in trial.misses.items()}
+    misses = {
+        row: abs(miss) / limit
+        for row, miss in trial.misses.items()
+        if abs(miss) <= 1 or row not in trial.grid.extinct
+    }
     failing = {row for row, miss in misses.items() if miss > 1}
     rough = _rough(trial, failing)
     odd = failing = failing - rough

@@ -9,13 +9,14 @@ from math import inf, nan
 from statistics import median
 
 from derivations.life_table.discovery.forms import Shift
-from derivations.life_table.symbols import Role
+from derivations.life_table.symbols import Role, a, f
 from exact.numbers.printed import PrintedNumber
 from exact.reading.inputs import split_heading
 from exact.reading.table import PrintedColumn, PrintedTable
 from exact.sheet.column import Row
 
 _DOUBLE, _SINGLE = 2.0**-48, 2.0**-22
+_SYMBOL = re.compile(r"[n0-9]?([a-zA-Z])x?")
 _PROBES = 7
 _LONGEST = 200
 """The digits, before or after the point, of a number that is still safe as a float."""
@@ -24,7 +25,8 @@ _LONGEST = 200
 class Series:
     """One column. A blank or unreadable cell is `nan`."""
 
-    def __init__(self, column: PrintedColumn, place: int) -> None:
+    def __init__(self, column: PrintedColumn, place: int, cased: bool) -> None:
+        """`cased` if the table's headings tell capitals from small letters."""
         self.column, self.place = column, place
         numbers = [_usable(cell.number or cell.guess) if cell else None for cell in column.cells]
         self.values = [
@@ -45,20 +47,35 @@ class Series:
         self.probes = [row for row in spread if self.values[row]]
         """A few rows, spread over the column, in which it is not 0."""
         self.name, self.stated_scale = split_heading(column.heading)
+        self.varies = len({self.values[row] for row in self.probes}) > 1
+        """Else it may be a code, a year or the width of the intervals."""
+        self.whole = all(each.decimals <= 0 for each in numbers if each)
+        self._letter = _letter(column.heading) if cased else ""
         self._words = [self.name, *re.findall(r"\w{4,}", f"{column.heading} {column.caption}")]
 
     def hint(self, role: Role) -> float:
         """How far the heading speaks for this role: from 0 to 1."""
         if self.name.startswith(role.headings):
             return 1
+        if self._letter:
+            return float(self._letter in role.headings)
         starts = tuple(start.lower() for start in role.headings)
         if self.name.lower().startswith(starts):
             return 0.5
         words = tuple(start for start in starts if len(start) > 2)
         return 0.5 * any(word.lower().startswith(words) for word in self._words)
 
+    def denies(self, role: Role) -> bool:
+        """Whether the heading is the symbol of something else."""
+        return bool(self._letter) and not self.hint(role)
+
     def suits(self, role: Role, weight: float = 1) -> bool:
         """Whether the column, multiplied by `weight`, has the role's shape."""
+        if role.name in (a.name, f.name):
+            if self.whole and weight != 1 / self.stated_scale:
+                return False  # the width of an interval is ten times a half, near enough
+        elif not self.varies:
+            return False
         if role.shape == "falling":
             return self.falls
         if role.shape == "rate":
@@ -72,6 +89,11 @@ class Series:
         usual = {"chance": (1, 1000, 100), "rate": (1, 1000, 100, 10**4, 10**5, 10**6)}
         options = dict.fromkeys((self.stated_scale, *usual.get(role.shape, (1,))))
         return [scale for scale in options if self.suits(role, 1 / scale)]
+
+
+def _letter(heading: str) -> str:
+    symbol = _SYMBOL.fullmatch(split_heading(heading)[0])
+    return symbol[1] if symbol else ""
 
 
 def _usable(number: PrintedNumber | None) -> PrintedNumber | None:
@@ -112,12 +134,30 @@ def _parts(rows: Sequence[Row]) -> int:
     return parts if parts > 1 and 0 < gap < 0.1 else 0
 
 
+def _extinct(columns: Sequence[Series], count: int) -> range:
+    """Their cells are 0, but for a q of 1."""
+
+    def is_padding(row: int) -> bool:
+        cells = [each.values[row] for each in columns if each.varies]
+        others = [cell for cell in cells if cell > 0]
+        return 0 in cells and len(others) < 3 and set(others) <= {1, 1000}
+
+    start = count
+    while start > 0 and is_padding(start - 1):
+        start -= 1
+    return range(start, count)
+
+
 class Grid:
     """The columns of a table over its true rows."""
 
     def __init__(self, table: PrintedTable, rows: Sequence[Row]) -> None:
         self.table, self.rows = table, tuple(rows)
-        self.series = [Series(column, place) for place, column in enumerate(table.columns)]
+        letters = "".join(_letter(column.heading) for column in table.columns)
+        cased = not (letters.isupper() or letters.islower())
+        self.series = [Series(column, place, cased) for place, column in enumerate(table.columns)]
+        self.extinct = _extinct(self.series, len(rows))
+        """The last rows, which only pad the table after everyone has died."""
         gaps = [after - before for before, after in pairwise(rows)]
         self.step = Counter(gaps).most_common(1)[0][0]
         self.widths: dict[str, list[Row]] = {"n": [*gaps, self.step], "w": [self.step, *gaps]}

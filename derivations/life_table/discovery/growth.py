@@ -12,7 +12,7 @@ from derivations.life_table.discovery.grid import Grid, Series
 from derivations.life_table.discovery.match import Match
 from derivations.life_table.discovery.rate import Rate
 from derivations.life_table.discovery.trial import Cast, Part, Trial
-from derivations.life_table.symbols import ROLES
+from derivations.life_table.symbols import ROLES, L, T, e, l, p, q
 
 WITHOUT_INTEREST = decrements.NAMES.union(law.column.name for law in survival.LAWS)
 _PAIR_REACH = 6
@@ -30,6 +30,23 @@ class Family:
     @property
     def own(self) -> dict[str, Part]:
         return {name: part for name, part in self.cast.items() if name not in self.inherited}
+
+    @property
+    def is_named(self) -> bool:
+        """Whether the columns are known to be what their roles say.
+
+        Sums and quotients alone do not show it: N, S and R are related just as D, N and M are.
+        """
+        parts = [(part.series, ROLES[name]) for name, part in self.cast.items()]
+        denied = any(series.denies(role) for series, role in parts)
+        if not denied and sum(series.hint(role) for series, role in parts) >= len(parts) / 2:
+            return True
+        names, survivors = self.cast.keys(), self.cast.get(l.name)
+        if survivors and survivors.series.starts_round:
+            return len(parts) > 2
+        lives = not names.isdisjoint((l.name, q.name, p.name))
+        years = e.name in names and not names.isdisjoint((L.name, T.name))
+        return lives and (years or len(parts) > 5 or (self.rate is not None and not denied))
 
 
 def unused(columns: Sequence[Series], *found: Family) -> list[Series]:
@@ -57,7 +74,10 @@ class Growth:
             else:
                 break
             family = self._admit(family, sorted(matches, key=lambda each: -each.score))
-        return family
+        if family.rate is None or partly:
+            return family
+        rate = match.sharper_rate(self.grid, family.cast, family.rate, self.preferred)
+        return family if rate is None else self.grow(replace(family, rate=rate), columns)
 
     def _admit(self, family: Family, matches: list[Match]) -> Family:
         """The best match, and every other that is sure and does not clash with it."""

@@ -6,17 +6,19 @@ from statistics import median
 from typing import NamedTuple
 
 from derivations.life_table.discovery.extent import extent
-from derivations.life_table.discovery.forms import Form
+from derivations.life_table.discovery.forms import Form, forms, usual_law
 from derivations.life_table.discovery.grid import Grid, Series
 from derivations.life_table.discovery.rate import Rate, estimate, simplest
 from derivations.life_table.discovery.trial import Cast, Part, Trial
-from derivations.life_table.symbols import ROLES
+from derivations.life_table.symbols import ROLES, e_curtate
 
 THROUGHOUT, SURE, PERFECT = 0.5, 0.92, 1.07
 """Scores. Below the first, a law holds in part of the column only, and the heading backs it."""
 
 _WITH_HEADING, _WITHOUT, _FOR_A_RATE, _AMPLE = 0.4, 1.1, 0.4, 1.5
 """Digits a row that a law must explain, beyond what copying a cell would."""
+_FOR_A_RECURRENCE = 0.7
+"""More digits where no heading helps: over a few ages, L and N fall much as some D would."""
 
 
 class Match(NamedTuple):
@@ -67,6 +69,8 @@ def at_any_scale(
     if scale != 1:
         trial = Trial(grid, form, {**cast, **parts}, value)
     points = score(trial)
+    if form.role == e_curtate.name and points > SURE:
+        points -= 0.2  # where few die, the complete expectation obeys its recurrence too
     if form.law.spare and points > SURE:
         points -= 0.12  # a recurrence may hold at any scale, so a direct law goes first
     return Match(points, parts) if points else None
@@ -86,7 +90,31 @@ def at_any_rate(
     if not rate.value and not all(each.series.hint(ROLES[k]) == 1 for k, each in cast.items()):
         return None  # without interest, these laws are plain sums and differences
     cost = 0 if rate.value in preferred else _FOR_A_RATE * (1 if rate.is_usual else 4)
-    points = score(Trial(grid, form, cast, float(rate)), cost)
+    role = ROLES[form.role]
+    odd = rate.value < 0 and not rate._replace(value=-rate.value).is_usual
+    if (form.law.spare and part.series.denies(role)) or (odd and not part.series.hint(role)):
+        return None
+    blind = _FOR_A_RECURRENCE * bool(cost and form.law.spare and not part.series.hint(role))
+    points = score(Trial(grid, form, cast, float(rate)), cost + blind)
     if cost > _FOR_A_RATE and points > THROUGHOUT + 0.15:
         points -= 0.15  # an odd rate may only be making up for the wrong law
     return Match(points, {form.role: part}, rate) if points else None
+
+
+def sharper_rate(grid: Grid, cast: Cast, rate: Rate, preferred: list[Fraction]) -> Rate | None:
+    """A rate at which more holds, if the first came from a column with few digits."""
+    rated = [form for form in forms(frozenset(cast)) if form.needs_rate and form.role in cast]
+
+    def held(value: float) -> list[int]:
+        trials = (Trial(grid, form, cast, value) for form in rated)
+        return [sum(abs(each.miss(row)) <= 1 for row in each.series.probes) for each in trials]
+
+    counts = held(float(rate))
+    for form, count in zip(rated, counts, strict=True):
+        telling = form.law.finds_rate or form.law is usual_law(form.role)
+        if telling and count < len(cast[form.role].series.probes) - 1:
+            found = at_any_rate(grid, form, cast, cast[form.role], preferred)
+            other = found.rate if found else None
+            if other and other.is_usual and sum(held(float(other))) > sum(counts) + 1:
+                return other
+    return None

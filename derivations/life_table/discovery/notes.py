@@ -25,15 +25,9 @@ def _rate_text(rate: Rate) -> str:
     return f"{percent(rate.value)} {rate.quotation}".strip()
 
 
-def is_named(family: Family) -> bool:
-    """A sum or a quotient alone does not say what its columns are. A heading or a rate does."""
-    hints = [part.series.hint(ROLES[name]) for name, part in family.cast.items()]
-    return len(hints) > 3 or family.rate is not None or sum(hints) > len(hints) / 2
-
-
 def roles(family: Family) -> Iterator[str]:
     parts = sorted(family.own.items(), key=lambda item: item[1].series.place)
-    if is_named(family):
+    if family.is_named:
         said = (f"{part.series.column.heading} = {ROLES[name].meaning}" for name, part in parts)
         yield f"Columns: {'; '.join(said)}."
     else:
@@ -75,7 +69,7 @@ def assumptions(grid: Grid, choice: Choice) -> Iterator[str]:
             variants.setdefault(variant, []).append(heading)
         inner = (row for row in trial.misses if row < trial.series.filled[-1])
         usual = (row for row in inner if max(grid.widths[k][row] for k in "nw") <= grid.step)
-        skipped = [row for row in usual if row not in relation.rows]
+        skipped = [row for row in usual if row not in relation.rows and row not in grid.extinct]
         missed = any(abs(trial.misses[row]) > 1 for row in skipped)
         left = [grid.rows[row] for row in skipped if missed]
         if left == [0]:
@@ -93,13 +87,16 @@ def _ages(rows: Sequence[int | Fraction]) -> str:
 
 
 def extremes(grid: Grid, family: Family, ending: Ending, radix: Fraction | None) -> Iterator[str]:
-    if family.inherited or not is_named(family):
+    if family.inherited or not family.is_named:
         return
     last = max(part.series.filled[-1] for part in family.cast.values())
     age = plain_text(grid.rows[last])
     if radix is not None:
         yield f"Radix: {int(radix):,} at age {plain_text(grid.rows[0])}."
-    if ending is Ending.CUT:
+    if len(grid.extinct) > 1:
+        padded = plain_text(grid.rows[grid.extinct[0]])
+        yield f"Nobody is alive from {padded} on, so a 0 there only fills its place."
+    elif ending is Ending.CUT:
         yield f"The table stops at {age} without closing, so no sum is taken to end there."
     elif ending is Ending.OPEN or _lasts_longer(grid, family, last):
         yield f"The last row, {age}, is an open interval."

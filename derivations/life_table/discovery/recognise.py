@@ -50,7 +50,7 @@ def recognise(table: PrintedTable, interest: Fraction | None = None) -> Subject 
                 column = written(choice.own[name], naming)
             if name == l.name and radix is not None and not column.is_input:
                 column = replace(column, first=Rational(radix))
-            columns[part.series.place] = _described(column, name, part)
+            columns[part.series.place] = _described(column, name, part, family.is_named)
         identities += [written(relation, naming) for relation in choice.identities]
         inferred += notes.roles(family)
         if not (overridden and family.rate in rates[:1]):
@@ -129,12 +129,12 @@ def _parameters(rates: Sequence[Rate]) -> dict[str, Expr]:
     return parameters
 
 
-def _described(column: Column, role: str, part: Part) -> Column:
+def _described(column: Column, role: str, part: Part, named: bool) -> Column:
     return replace(
         column,
         heading=part.series.column.heading,
-        description=ROLES[role].meaning,
-        latex=ROLES[role].latex if part.scale == 1 else "",
+        description=ROLES[role].meaning if named else "",
+        latex=ROLES[role].latex if named and part.scale == 1 else "",
     )
 
 

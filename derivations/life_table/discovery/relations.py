@@ -11,9 +11,10 @@ from derivations.life_table.discovery.forms import Form, forms
 from derivations.life_table.discovery.grid import Grid
 from derivations.life_table.discovery.growth import Family
 from derivations.life_table.discovery.trial import Trial
-from derivations.life_table.symbols import L, a, d, f, m, p, q
+from derivations.life_table.symbols import ROLES, L, a, d, f, l, m, p, q
 
 _WITHIN_THE_YEAR = {column.name for column in (q, p, d, m, a, f)}
+_FEW_LEFT = 4
 
 
 class Ending(Enum):
@@ -75,7 +76,15 @@ def relations(grid: Grid, family: Family) -> tuple[list[Relation], Ending]:
         for trial, found in extents.items()
         if found.holds and not (found.doubtful and reached >= trial.form.needs | {trial.form.role})
     ]
-    return _ended(grid, _same_infancy(grid, _without_rivals(held)))
+    if not family.is_named:
+        held = [each for each in held if _is_plain(each)]
+    return _ended(grid, family, _same_infancy(grid, _without_rivals(held)))
+
+
+def _is_plain(relation: Relation) -> bool:
+    """Between columns that may be anything, an approximation counts only if it never misses."""
+    sizes = (abs(miss) for miss in relation.trial.misses.values())
+    return not relation.form.approximate or all(size <= 1 for size in sizes)
 
 
 def _without_rivals(found: Sequence[Relation]) -> list[Relation]:
@@ -109,6 +118,8 @@ def _closing(relation: Relation) -> tuple[Trial, int] | None:
     row = trial.series.filled[-1]
     if form is None or row in trial.misses or row - 1 not in relation.rows:
         return None
+    if row in trial.grid.extinct[1:]:
+        return None
     closing = Trial(trial.grid, form, trial.cast, trial.rate)
     return None if isnan(closing.miss(row)) else (closing, row)
 
@@ -137,15 +148,18 @@ def _continues(trial: Trial, row: int) -> bool:
     return trial.form.role in (q.name, p.name) and like
 
 
-def _ended(grid: Grid, found: Sequence[Relation]) -> tuple[list[Relation], Ending]:
+def _ended(grid: Grid, family: Family, found: Sequence[Relation]) -> tuple[list[Relation], Ending]:
     closings = [_closing(relation) for relation in found]
     last = max((relation.trial.series.filled[-1] for relation in found), default=0)
     ending = _ending(grid, [each for each in closings if each and each[1] >= last - 1])
+    final = ending is not Ending.CUT or _all_die(family, last)
     result = []
     for relation, closing in zip(found, closings, strict=True):
         rows = relation.rows
-        if ending is not Ending.CUT:
+        if final:
             rows -= {row for row in (last - 1, last) if _excused(relation, row, last, ending)}
+        if l.name not in family.cast and final:
+            rows -= {row for row in range(last - _FEW_LEFT, last) if _is_coarse(relation, row)}
         closes, holds = None, True
         if closing:
             trial, row = closing
@@ -156,6 +170,21 @@ def _ended(grid: Grid, found: Sequence[Relation]) -> tuple[list[Relation], Endin
             closes = row if certain or holds else None
         result.append(Relation(relation.trial, rows, closes, closes is not None and not holds))
     return result, ending
+
+
+def _all_die(family: Family, row: int) -> bool:
+    values = {name: part.series.values[row] / part.scale for name, part in family.cast.items()}
+    everyone = l.name in values and values.get(d.name) == values[l.name]
+    return everyone or values.get(q.name) == 1 or values.get(p.name) == 0
+
+
+def _is_coarse(relation: Relation, row: int) -> bool:
+    """Whether a miss may come from dividing by the last few survivors, rounded and not printed."""
+    trial, form = relation.trial, relation.form
+    if ROLES[form.role].shape == "falling" or (form.role, "next") not in form.cells:
+        return False
+    size = trial.series.values[row] / trial.cast[form.role].scale
+    return abs(trial.misses.get(row, 0)) > 1 and abs(trial.residual(row, trial.rate)) < size / 2
 
 
 def _excused(relation: Relation, row: int, last: int, ending: Ending) -> bool:

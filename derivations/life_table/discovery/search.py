@@ -8,9 +8,12 @@ from derivations.life_table.discovery.grid import Grid, Series
 from derivations.life_table.discovery.growth import WITHOUT_INTEREST, Family, Growth, unused
 from derivations.life_table.discovery.timing import one_timing
 from derivations.life_table.discovery.trial import Part
-from derivations.life_table.symbols import ROLES, D, L, due, l, m, p, q
+from derivations.life_table.symbols import ROLES, D, L, N, S, due, l, m, one_in, p, q, sum_l
 
-_SEEDS = tuple(column.name for column in (l, q, D, p, m, due, L))
+_BY_HEADING = (L.name, N.name, S.name, "Mx", "Cx")
+"""Seeds that no numbers tell from l or D."""
+_SEEDS = (*(column.name for column in (l, q, D, p, m, due)), *_BY_HEADING)
+_RARE = (sum_l.name, one_in.name)
 _REACH = 24
 """A family's columns lie at most this far from its seed."""
 _ENOUGH = 5
@@ -45,7 +48,8 @@ def _seeds(free: Sequence[Series]) -> Iterator[Seed]:
         for series in free
     ]
     for doubt, name, series in sorted(options, key=lambda option: option[0]):
-        if doubt < 0 or name in (q.name, p.name, m.name) or (series.falls and name != L.name):
+        falling = series.falls and name not in _BY_HEADING
+        if doubt < 0 or name in (q.name, p.name, m.name) or falling:
             for scale in series.scales(ROLES[name])[: 1 if series.high <= 1 else 3]:
                 yield name, Part(series, Fraction(scale))
 
@@ -60,7 +64,8 @@ def _best_population(
     for seed in _seeds(free):
         name, series = seed[0], seed[1].series
         likely = series.hint(ROLES[name]) or (name == l.name and series.starts_round)
-        settled = series in roles and len(roles) >= _ENOUGH and not likely
+        usual = len(roles) >= _ENOUGH and not any(each in _RARE for each in roles.values())
+        settled = series in roles and usual and not likely
         if settled or roles.get(series) == name:
             continue
         if seed not in grown or any(part.series not in free for _, part in _parts(grown[seed])):
@@ -72,8 +77,7 @@ def _best_population(
             if len(_parts(grown[seed])) == 1:
                 growth.wasted += len(growth.tried) - before + 3 * len(near) ** 2 // 2
         parts = _parts(grown[seed])
-        merit = sum(1 + 0.4 * part.series.hint(ROLES[role]) for role, part in parts)
-        merit -= 0.6 * sum(each.rate.value < 0 for each in grown[seed] if each.rate)
+        merit = sum(map(_merit, grown[seed]))
         if len(parts) > 1 and merit > highest:
             best, highest = grown[seed], merit
             roles = {part.series: role for role, part in parts}
@@ -81,6 +85,19 @@ def _best_population(
             if (likely and len(parts) == len(free)) or named >= _ENOUGH - 1:
                 break
     return best
+
+
+def _merit(family: Family) -> float:
+    """A point a column, and less for a role that nothing but a sum or a quotient suggests."""
+    merit = -0.6 if family.rate and family.rate.value < 0 else 0
+    for name, part in family.own.items():
+        if hint := part.series.hint(ROLES[name]):
+            merit += 1 + 0.4 * hint
+        elif family.rate is None and name not in WITHOUT_INTEREST:
+            merit += 0.3
+        else:
+            merit += 1 - 0.3 * (name in _RARE) - 0.3 * part.series.denies(ROLES[name])
+    return merit
 
 
 def _parts(found: Sequence[Family]) -> list[Seed]:

@@ -10,6 +10,9 @@ from derivations.life_table import decrements
 from derivations.life_table.discovery.floats import NO_VALUE
 from derivations.life_table.discovery.forms import Form
 from derivations.life_table.discovery.grid import Grid, Series
+from derivations.life_table.symbols import p, ratio, ratio_in
+
+_NEAR_ONE = {column.name for column in (p, ratio, ratio_in)}
 
 
 class Part(NamedTuple):
@@ -114,17 +117,23 @@ class Trial:
         for row in self.series.probes:
             miss = abs(self.miss(row))
             if miss <= 2 or (miss > 2 and self.slight(row)):
-                own, arguments = self.series.values[row] * self._weight, self._arguments(row, None)
-                others = (0, *(arguments[slot] for slot, _, _ in self._halves))
                 width = max(self.slack(row), abs(self.residual(row, self.rate)))
-                gains.append(log10(max(min(abs(own - each) for each in others) / width, 1)))
+                gains.append(log10(max(self._novelty(row) / width, 1)))
         return sum(gains) / max(len(gains), 1)
+
+    def _novelty(self, row: int) -> float:
+        """How far the cell is from 0, from certainty, and from each cell of its formula."""
+        own, arguments = self.series.values[row] * self._weight, self._arguments(row, None)
+        trivial = (0, 1) if self.form.role in _NEAR_ONE else (0,)
+        others = (*trivial, *(arguments[slot] for slot, _, _ in self._halves))
+        return min(abs(own - each) for each in others)
 
     def slight(self, row: int) -> bool:
         """Whether an exact law misses by no more than short logarithms or factors would."""
         gap, size = abs(self.residual(row, self.rate)), abs(self.series.values[row]) * self._weight
-        near = gap <= 3e-4 * size or (gap <= 0.01 * size and gap <= 6 * self.slack(row))
-        return near and not self.form.approximate
+        if self.form.approximate or not gap <= 0.01 * size:
+            return False
+        return gap <= min(3e-4 * size, 0.01 * self._novelty(row)) or gap <= 6 * self.slack(row)
 
     def promising(self) -> bool:
         """Whether about half of the probes hold, and to enough digits not to be chance."""
