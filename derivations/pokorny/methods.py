@@ -8,6 +8,8 @@ from sympy import Eq, Expr, Piecewise, Symbol
 from derivations.pokorny import year
 from exact import limits
 from exact.errors import InputError, choices, excerpt
+from exact.sheet.compile import is_computable
+from exact.sheet.functions import Round
 from exact.sheet.parse import parse
 
 METHODS = ("continuous", "half-year", "spitzer", "lewin")
@@ -65,13 +67,16 @@ def _parts(name: str) -> int:
 
 def with_end_limits(formula: Expr, rate: Symbol) -> Expr:
     """The formula, continued by its limit to a rate of 0 or 1 if it has no value there."""
+    if formula.has(sympy.Min, sympy.Max, Round):  # sympy's limits of these cannot be trusted
+        parts = (with_end_limits(part, rate) for part in formula.args)
+        return formula.func(*parts, evaluate=False)
     cases = []
     for end, side in ((0, "+"), (1, "-")):
         if formula.xreplace({rate: sympy.Integer(end)}).has(sympy.nan, sympy.zoo):
             try:
                 value = sympy.limit(formula, rate, end, side)
-            except (NotImplementedError, ValueError):
+            except (NotImplementedError, ValueError, TypeError, sympy.PoleError):
                 continue
-            if not value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.I, sympy.Limit):
+            if not value.has(sympy.nan) and is_computable(value):
                 cases.append((value, Eq(rate, end, evaluate=False)))
     return Piecewise(*cases, (formula, True), evaluate=False) if cases else formula

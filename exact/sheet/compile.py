@@ -55,6 +55,14 @@ def compile_formula(expression: Expr) -> Program:
     return Program(expression, tuple(writer.arguments), values, scope["factory"])
 
 
+def is_computable(expression: Expr) -> bool:
+    try:
+        compile_formula(expression)
+    except InputError:
+        return False
+    return True
+
+
 def _span(math: Arithmetic, start: Number, stop: Number) -> Iterator[Number]:
     first, last = math.integer(start), math.integer(stop)
     limits.TERMS.check(last - first + 1)

@@ -12,7 +12,7 @@ from exact import limits
 from exact.errors import InputError, choices, excerpt
 from exact.numbers.arithmetic import Enclosures, OutOfDomain, Undecided
 from exact.numbers.rational import parse_number
-from exact.sheet.compile import compile_formula
+from exact.sheet.compile import compile_formula, is_computable
 from exact.sheet.functions import Round
 
 NAME = r"[^\W\d]\w*"
@@ -70,7 +70,7 @@ def parse_for_cells(text: str, names: Mapping[str, Expr], place: str) -> Expr:
     (x**2/2, x/x)
     """
     parsed = parse(text, names, place)
-    if _keeps_conditions(parsed) and _computable(parsed.expression):
+    if _keeps_conditions(parsed) and is_computable(parsed.expression):
         return parsed.expression
     return _Parser(text, names, place, literal=True).read().expression
 
@@ -94,14 +94,6 @@ def _keeps_conditions(parsed: Parsed) -> bool:
     return all(map(still_divides, factors)) and all(
         each in signed or each.is_number for each in radicands
     )
-
-
-def _computable(expression: Expr) -> bool:
-    try:
-        compile_formula(expression)
-    except InputError:
-        return False
-    return True
 
 
 class _Parser:

@@ -143,3 +143,16 @@ def test_a_basis_and_a_policy_take_numpy_numbers():
     basis = Basis(first_age=numpy.int64(20), **{k: numpy.array(v) for k, v in columns.items()})
     premium = price(build(basis, interest=0), Policy(age=numpy.int64(20), pension=15))
     assert premium.single.fraction() == 1  # 15 · 0.1 · 2s/(1+s)
+
+
+@pytest.mark.parametrize(
+    ("method", "factor"), [("min(0.9, -s*log(s)/u)", "0.9"), ("round(-s*log(s)/u, 3)/2", "0.5")]
+)
+def test_a_typed_method_takes_its_limit_inside_min_and_round(method, factor):
+    basis = Basis(first_age=20, p=["0.1"], u=[0, 1], L=[100, 90])
+    assert build(basis, method=method)["i", 21] == 10 * Fraction(factor)
+
+
+def test_a_typed_method_without_a_limit_works_away_from_the_end():
+    basis = Basis(first_age=20, p=["0.1"], u=["0.5", 1], L=[100, 90])
+    assert build(basis, method="abs(sin(1/u))")["i", 21].digits(6) == "9.09297"  # 10·sin 2
