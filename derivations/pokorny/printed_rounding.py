@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from derivations.pokorny.basis import pokorny_basis
 from derivations.pokorny.symbols import i, n
 from exact.numbers.rounding import Rounding
 from exact.sheet.functions import Round
@@ -23,7 +24,16 @@ RULES = {
 }
 """Sums are left out: he added these cells as they stand, and dropped digits only in print."""
 TERM_BY_TERM = (70, 71)
-"""The ages at which his J is the sum of its two terms, each rounded first."""
+"""The ages at which his J is the sum of its two terms, each rounded first. Other bases are
+not held to this."""
+
+
+def _is_his_table(sheet: Sheet) -> bool:
+    his = pokorny_basis()
+    if sheet.rows != tuple(his.ages) or not sheet.columns["L"].is_input:
+        return False
+    given = {"p": his.p, "u": his.u, "L": his.L or ()}
+    return all([sheet.input(name, age) for age in his.ages] == list(given[name]) for name in given)
 
 
 def as_printed(sheet: Sheet) -> Sheet:
@@ -31,6 +41,6 @@ def as_printed(sheet: Sheet) -> Sheet:
     invalids = sheet.columns["J"]
     unrounded = invalids.formula.xreplace({i[n]: sheet.columns["i"].formula})
     by_terms = Round(Round(invalids.formula - i[n], 1), 0) + i[n]
-    exceptions = {age: by_terms for age in sheet.rows[1:] if age in TERM_BY_TERM}
+    exceptions = dict.fromkeys(TERM_BY_TERM if _is_his_table(sheet) else (), by_terms)
     changed = replace(invalids, formula=unrounded, at=exceptions)
     return sheet.with_columns(changed).with_rounding(**RULES)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from derivations.pokorny import Basis, Policy, build, price
+from derivations.pokorny import Basis, Policy, build, pokorny_basis, price
 
 BY_L = "age,p,u,L\n60,0.1,0.4,100\n61,0.2,0.5,60\n62,,1,20\n"
 
@@ -156,3 +156,11 @@ def test_a_typed_method_takes_its_limit_inside_min_and_round(method, factor):
 def test_a_typed_method_without_a_limit_works_away_from_the_end():
     basis = Basis(first_age=20, p=["0.1"], u=["0.5", 1], L=[100, 90])
     assert build(basis, method="abs(sin(1/u))")["i", 21].digits(6) == "9.09297"  # 10·sin 2
+
+
+def test_printed_rounding_has_no_age_built_in():
+    his = pokorny_basis()
+    older = build(Basis(first_age=21, p=his.p, u=his.u, L=his.L), rounding="printed")
+    oldest = build(Basis(first_age=90, p=his.p, u=his.u, L=his.L), rounding="printed")
+    assert list(older.column("J").values()) == list(oldest.column("J").values())
+    assert build(his, rounding="printed")["J", 70] == 19642  # as printed
