@@ -13,7 +13,9 @@ test: .venv/installed-test
 	$(BIN)/pytest -n auto
 
 bench: .venv/installed-bench
+	$(BIN)/python -m compileall -q exact derivations  # as pip does for sympy
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/misprints.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
