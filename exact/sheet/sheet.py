@@ -8,6 +8,7 @@ from typing import Any
 
 from sympy import Expr, Indexed, Rational, nan
 
+from exact import limits
 from exact.errors import InputError, choices
 from exact.numbers.arithmetic import Arithmetic, Number
 from exact.numbers.rational import to_fmpq
@@ -51,6 +52,8 @@ class Sheet(Displayed, view="exact.report.tables:table_document"):
         columns, parameters = tuple(columns), parameters or {}
         self.index, self.title, self.heading = index, title, heading or index
         self.provenance = provenance or Provenance()
+        formulas = [*parameters.values(), *(rule for each in columns for rule in each.formulas)]
+        limits.FORMULAS.check(sum(isinstance(rule, str) for rule in formulas), "the sheet")
         self._names = definition.vocabulary(index, columns, parameters)
         self.columns: Mapping[str, Column] = MappingProxyType(
             {column.name: definition.resolved(column, self._names) for column in columns}

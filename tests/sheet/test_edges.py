@@ -52,10 +52,12 @@ def test_a_sheet_cannot_be_changed_in_place():
         sheet_of("x").rows = (1, 2)
 
 
-def test_too_many_cells_or_references_are_refused():
+def test_too_many_cells_formulas_or_references_are_refused():
     wide = [Column(f"c{number}", "x") for number in range(60)]
     with pytest.raises(InputError, match="limit of 500,000 cells"):
         Sheet("x", wide, rows=range(10_000))["c0", 0]
+    with pytest.raises(InputError, match="limit of 10,000 typed formulas"):
+        Sheet("x", [Column("a", "x", at={row: f"x+{row}" for row in range(10_000)})])
     long = Column("b", "+".join(f"a[x+{number}]" for number in range(300)))
     with pytest.raises(InputError, match="limit of 5,000,000 references"):
         Sheet("x", [Column("a"), long], rows=range(20_000))["b", 0]
