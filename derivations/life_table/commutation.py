@@ -156,6 +156,7 @@ def temporary(A: IndexedBase) -> Iterator[Law]:
             yield Law(E[t], E[t // 2][x] * E[t // 2][x + t // 2])
         yield Law(term, (N[x] - N[x + t]) / D[x])
         yield Law(term, due[x] - E[t][x] * due[x + t], unless=(N,))
+        yield Law(term, 1 + v(1) * p[x] * term[x + 1] - E[t][x], unless=(N, due), spare=True)
         yield Law(cover, A[x] - E[t][x] * A[x + t])
         yield Law(endowment, A[x] + E[t][x] * (1 - A[x + t]))
         yield Law(endowment, 1 - rate_of_discount * term[x])

@@ -53,6 +53,7 @@ YEARS_LIVED = (
     Law(L, n * (l[x] + l[x + n]) / 2, variant=EVEN, approximate=True, stands_in=True,
         unless=(a, f)),
     Law(L, n * (l[x] - d[x] / 2), variant=EVEN, approximate=True, unless=(a, f)),
+    Law(L, l[x] - d[x] / 2, variant=EVEN, approximate=True, unless=(a, f)),  # at selected ages
     Law(L, n * l[x + n] + a[x] * d[x], stands_in=True),
     Law(L, n * (l[x + n] + f[x] * d[x]), stands_in=True),
     Law(L, n * (l[x + n] - l[x]) / log(l[x + n] / l[x]), variant=CONSTANT, approximate=True,

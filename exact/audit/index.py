@@ -10,6 +10,8 @@ from exact.numbers.printed import PrintedNumber
 from exact.reading.table import PrintedTable
 from exact.sheet.column import Row, to_row
 
+_ABRIDGED = (0, 1, 5, 10, 15, 20)
+
 
 def true_rows(table: PrintedTable) -> tuple[Row, ...]:
     """One rising value a row. Uneven steps and omitted rows are left as they are."""
@@ -18,6 +20,8 @@ def true_rows(table: PrintedTable) -> tuple[Row, ...]:
     known = [value for value in values if value is not None]
     if len(known) == len(values) and all(b - a == 1 for a, b in pairwise(known)):
         return tuple(known)
+    if _is_abridged(values):
+        values[: len(_ABRIDGED)] = _ABRIDGED
     for position in range(len(values)):
         if (value := _between_even_steps(values, position)) is not None:
             values[position] = value
@@ -29,7 +33,16 @@ def true_rows(table: PrintedTable) -> tuple[Row, ...]:
         rows[position] = _continued(values, kept, position)
         if rows[position] is None:
             _refuse(table, position)
-    return tuple(row for row in rows if row is not None)
+    true = tuple(row for row in rows if row is not None)
+    if true[0] < 0 <= min(known):  # an age cannot be mended into a negative one
+        _refuse(table, 0)
+    return true
+
+
+def _is_abridged(values: list[Row | None]) -> bool:
+    """Whether it starts 0, 1, 5, 10, 15, 20 but for one row. The second may be any age below 5."""
+    same = sum(own == usual for own, usual in zip(values, _ABRIDGED, strict=False))
+    return same == len(_ABRIDGED) - 1 and values[1] not in (2, 3, 4) and 20 in values[5:6]
 
 
 def _between_even_steps(values: list[Row | None], position: int) -> Row | None:
@@ -96,5 +109,6 @@ def _refuse(table: PrintedTable, position: int) -> None:
     shown = excerpt(cell.text) if cell else "a blank"
     raise InputError(
         f"{place}: {shown} does not fit a rising index, and its neighbours do not say what it "
-        "should be. List each row once, rising."
+        "should be. List each row once, rising. If this is not the column of ages, add one, or "
+        "name it with --index."
     )

@@ -38,6 +38,9 @@ def printed_tables(
         for column, seen in zip(_unique(draft.columns), evidence[position], strict=True):
             mark = given or marks.decide(seen, votes, usual)
             if mark is None:
+                every = [each.texts for each in draft.columns]
+                mark = marks.beside_ungrouped(column.texts[seen.doubtful[0]], every)
+            if mark is None:
                 raise _in_doubt(source.name, column, draft.lines, seen.doubtful[0])
             if mark == "," and (seen.votes or seen.doubtful):
                 notes.append("The comma is read as the decimal mark.")

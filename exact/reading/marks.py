@@ -83,3 +83,10 @@ def decide(column: Evidence, file: Counter[str], usual: str | None) -> str | Non
     if not column.doubtful:
         return own or mark or max(".,", key=column.votes.__getitem__)
     return RAISED_DOT if 4 * file[RAISED_DOT] > file.total() else mark
+
+
+def beside_ungrouped(doubtful: str, columns: Sequence[Sequence[str]]) -> str | None:
+    """A table that prints 100000 does not group its thousands, so 74.119 has decimals."""
+    plain = sum(bool(re.fullmatch("[1-9][0-9]{4,}", text)) for texts in columns for text in texts)
+    match = _DOUBTFUL.fullmatch(bare(doubtful))
+    return match[2] if match and plain > 2 else None

@@ -35,6 +35,17 @@ def test_uneven_steps_are_left_alone(tmp_path, ages):
     assert rows_of(tmp_path, ages) == ages
 
 
+@pytest.mark.parametrize("wrong", [{0: 3}, {0: "nil"}, {1: 7}, {2: 8}, {3: 70}])
+def test_the_first_ages_of_an_abridged_table_are_mended(tmp_path, wrong):
+    ages = [0, 1, 5, 10, 15, 20, 25, 30]
+    assert rows_of(tmp_path, [wrong.get(k, age) for k, age in enumerate(ages)]) == ages
+
+
+def test_no_age_is_mended_into_a_negative_one(tmp_path):
+    with pytest.raises(InputError, match="does not fit a rising index"):
+        rows_of(tmp_path, [7, 8, *range(12)])
+
+
 def test_a_repeated_row_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"line [56], column age: '23' does not fit"):
         rows_of(tmp_path, [20, 21, 22, 23, 23, 24, 25, 26])

@@ -97,3 +97,40 @@ def test_expectations_from_whole_survivors_that_are_not_printed():
     last = len(alive) - 1
     rows = lines(range(20, last + 1), qx=fixed([*life.q[:last], 1], 5), ex=fixed(years, 1))
     assert roles_in(sound(rows)) == ["qx", "ex"]
+
+
+def test_a_last_q_above_one_is_a_fault():
+    rows = lines(
+        range(91),
+        qx=fixed([*t.q[:90], 1.09], 6),
+        lx=fixed(t.l, 0),
+        dx=fixed([*t.d[:90], t.l[90]], 0),
+        Lx=fixed([*t.L[:90], t.T[90]], 0),
+        Tx=fixed(t.T, 0),
+    )
+    faults = audit_subject(recognise(printed(rows))).faults
+    assert [(cell.column, cell.row) for cell in faults] == [("qx", 90)]
+
+
+def test_a_temporary_annuity_without_the_whole_life_one():
+    columns = {
+        "lx": fixed(t.l, 2),
+        "ax:10": fixed(t.temporary(10), 4),
+        "5Ex": fixed(t.endowment(5), 5),
+    }
+    assert roles_in(sound(lines(range(20, 101), **columns))) == ["lx", "ax_due_10_years", "E5x"]
+
+
+def test_an_annuity_is_checked_where_d_prints_as_zero():
+    due = [*t.due[:105], t.due[105] + 0.05, *t.due[106:]]
+    columns = {"qx": fixed(t.q, 6), "Dx": fixed(t.D, 0), "Nx": fixed(t.N, 0), "ax": fixed(due, 4)}
+    faults = audit_subject(recognise(printed(lines(range(110), **columns)))).faults
+    assert [(cell.column, cell.row) for cell in faults] == [("ax", 105)]
+
+
+@pytest.mark.parametrize("ages", [range(0, 101, 5), [*range(6), *range(10, 101, 10)]])
+def test_selected_ages_of_a_yearly_table(ages):
+    life = Life()
+    columns = {"qx": 5, "lx": 0, "dx": 0, "Lx": 0, "ex": 1}
+    rows = lines(ages, **{name: fixed(getattr(life, name[0]), k) for name, k in columns.items()})
+    assert roles_in(sound(rows))[:4] == ["qx", "lx", "dx", "Lx"]

@@ -88,3 +88,8 @@ def test_spaces_that_may_part_thousands_are_noted(read):
     assert any("thousands" in note for note in read(rows)[0].notes)
     (headed,) = read(f"x lx dx\n{rows}")
     assert (values(headed.columns[0]), headed.notes) == (["85117", "84142", "83205"], ())
+
+
+def test_a_table_that_does_not_group_thousands_has_decimals(read):
+    (table,) = read("x\tlx\tex\n0\t100000\t74.119\n1\t99595\t73.420\n2\t99490\t72.498")
+    assert values(table.columns[1]) == ["74.119", "73.420", "72.498"]

@@ -53,7 +53,14 @@ def _is_telling(trial: Trial, causes: Sequence[Part]) -> bool:
     """Any small columns balance a total that hardly moves, and 0 may be added to anything."""
     if not trial.promising() or trial.surprise() < _LEAST_DIGITS:
         return False
-    return all(any(part.series.values[row] for row in part.series.filled) for part in causes)
+    rounding = min(trial.series.halves[row] for row in trial.series.probes)
+    least = rounding / trial.cast[trial.form.role].scale
+    if trial.form.role == l.name and decrements.EXITS[0].name not in trial.form.needs:
+        least /= trial.series.high  # these are rates, which l multiplies
+    largest = (
+        max(part.series.values[row] for row in part.series.filled) / part.scale for part in causes
+    )
+    return all(value > least for value in largest)
 
 
 def _candidates(kind: Sequence[IndexedBase], cast: Cast, left: Sequence[Series]) -> list[Part]:

@@ -64,9 +64,13 @@ def choose(found: Sequence[Relation], inherited: frozenset[str]) -> Choice:
     identities = []
     for relation in found:
         twin = used.setdefault(relation.form.footprint, relation)
-        if relation.form.law.spare or own.get(relation.form.role) is relation:
+        usual = own.get(relation.form.role)
+        if usual is relation:
             continue
-        if twin is relation:
+        if relation.form.law.spare:
+            if usual and twin is relation and (rest := relation.beyond(usual)):
+                identities.append(rest)
+        elif twin is relation:
             identities.append(relation)
         elif relation.closes is not None and twin.closes is None:
             identities.append(replace(relation, rows=frozenset()))

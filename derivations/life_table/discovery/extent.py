@@ -67,6 +67,8 @@ def extent(trial: Trial, disputed: Container[tuple[int, int]] = ()) -> Extent:
     possible = len(rows)
     if approximate and len(rows) > 1 and misses[rows[-1]] > _APART * max(misses[rows[-3:][0]], 1):
         odd = odd - {rows[-1]}  # an open interval, which says nothing of the rows before it
+    while approximate and rows and rows[-1] in odd and _is_wide(trial, rows[-1]):
+        rows = rows[:-1]  # over several years of old age, deaths fall far from evenly
     for _ in ("tail", "head"):
         rows = _without_tail(rows, misses, odd, most, approximate)[::-1]
     doubtful = len(rows) < possible
@@ -78,6 +80,10 @@ def extent(trial: Trial, disputed: Container[tuple[int, int]] = ()) -> Extent:
     doubtful |= approximate and narrow > 1
     kept = frozenset(rows)
     return Extent(kept, kept & failing, possible, narrow, bool(rough), doubtful)
+
+
+def _is_wide(trial: Trial, row: int) -> bool:
+    return trial.grid.widths["n"][row] > 1
 
 
 def _limit(trial: Trial) -> int:

@@ -51,6 +51,7 @@ class Series:
         """Else it may be a code, a year or the width of the intervals."""
         self.whole = all(each.decimals <= 0 for each in numbers if each)
         self._letter = _letter(column.heading) if cased else ""
+        self._term = "".join(re.findall(r":([0-9]+)", self.name)[:1])
         self._words = [self.name, *re.findall(r"\w{4,}", f"{column.heading} {column.caption}")]
 
     def hint(self, role: Role) -> float:
@@ -71,6 +72,8 @@ class Series:
 
     def suits(self, role: Role, weight: float = 1) -> bool:
         """Whether the column, multiplied by `weight`, has the role's shape."""
+        if self._term and self._term not in role.name.split("_"):
+            return False  # at the last ages, a temporary contract is all but a whole-life one
         if role.name in (a.name, f.name):
             if self.whole and weight != 1 / self.stated_scale:
                 return False  # the width of an interval is ten times a half, near enough

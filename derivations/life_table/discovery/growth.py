@@ -12,7 +12,7 @@ from derivations.life_table.discovery.grid import Grid, Series
 from derivations.life_table.discovery.match import Match
 from derivations.life_table.discovery.rate import Rate
 from derivations.life_table.discovery.trial import Cast, Part, Trial
-from derivations.life_table.symbols import ROLES, L, T, e, l, p, q
+from derivations.life_table.symbols import ROLES, L, T, discount, e, l, p, q
 
 WITHOUT_INTEREST = decrements.NAMES.union(law.column.name for law in survival.LAWS)
 _PAIR_REACH = 6
@@ -32,13 +32,18 @@ class Family:
         return {name: part for name, part in self.cast.items() if name not in self.inherited}
 
     @property
+    def is_denied(self) -> bool:
+        """Whether a column is headed with the symbol of something else than its role."""
+        return any(part.series.denies(ROLES[name]) for name, part in self.cast.items())
+
+    @property
     def is_named(self) -> bool:
         """Whether the columns are known to be what their roles say.
 
         Sums and quotients alone do not show it: N, S and R are related just as D, N and M are.
         """
         parts = [(part.series, ROLES[name]) for name, part in self.cast.items()]
-        denied = any(series.denies(role) for series, role in parts)
+        denied = self.is_denied
         if not denied and sum(series.hint(role) for series, role in parts) >= len(parts) / 2:
             return True
         names, survivors = self.cast.keys(), self.cast.get(l.name)
@@ -46,7 +51,8 @@ class Family:
             return len(parts) > 2
         lives = not names.isdisjoint((l.name, q.name, p.name))
         years = e.name in names and not names.isdisjoint((L.name, T.name))
-        return lives and (years or len(parts) > 5 or (self.rate is not None and not denied))
+        valued = self.rate is not None and bool(names - WITHOUT_INTEREST - {discount.name})
+        return lives and (years or len(parts) > 5 or (valued and not denied))
 
 
 def unused(columns: Sequence[Series], *found: Family) -> list[Series]:

@@ -1,5 +1,6 @@
 """Whether a printed column can play a role: a law must hold, and too closely to be chance."""
 
+import re
 from fractions import Fraction
 from math import inf, log10
 from statistics import median
@@ -19,6 +20,7 @@ _WITH_HEADING, _WITHOUT, _FOR_A_RATE, _AMPLE = 0.4, 1.1, 0.4, 1.5
 """Digits a row that a law must explain, beyond what copying a cell would."""
 _FOR_A_RECURRENCE = 0.7
 """More digits where no heading helps: over a few ages, L and N fall much as some D would."""
+_TERM = re.compile(r"ax_due_([0-9]+)_years|Ax_(?:term|endowment)_([0-9]+)")
 
 
 class Match(NamedTuple):
@@ -71,6 +73,9 @@ def at_any_scale(
     points = score(trial)
     if form.role == e_curtate.name and points > SURE:
         points -= 0.2  # where few die, the complete expectation obeys its recurrence too
+    term = _TERM.fullmatch(form.role)
+    if term and points > SURE and (term[1] or term[2]) not in series.name:
+        points -= 0.2  # and at the last ages, a whole-life contract obeys the temporary one's laws
     if form.law.spare and points > SURE:
         points -= 0.12  # a recurrence may hold at any scale, so a direct law goes first
     return Match(points, parts) if points else None

@@ -15,6 +15,7 @@ from derivations.life_table.symbols import ROLES, L, a, d, f, l, m, p, q
 
 _WITHIN_THE_YEAR = {column.name for column in (q, p, d, m, a, f)}
 _FEW_LEFT = 4
+_CLOSE = 10
 
 
 class Ending(Enum):
@@ -49,6 +50,11 @@ class Relation:
         """The share of its column that it reproduces to the last digit."""
         return sum(not self.trial.misses[row] for row in self.rows) / len(self.trial.series.filled)
 
+    def beyond(self, other: "Relation") -> "Relation | None":
+        """In the rows where the other has no value, as where it would divide by an l of 0."""
+        rows = self.rows - other.trial.misses.keys()
+        return Relation(self.trial, rows) if len(rows) > 2 else None
+
 
 def relations(grid: Grid, family: Family) -> tuple[list[Relation], Ending]:
     cast, rate = family.cast, float(family.rate) if family.rate else None
@@ -77,14 +83,16 @@ def relations(grid: Grid, family: Family) -> tuple[list[Relation], Ending]:
         if found.holds and not (found.doubtful and reached >= trial.form.needs | {trial.form.role})
     ]
     if not family.is_named:
-        held = [each for each in held if _is_plain(each)]
+        held = [each for each in held if _is_plain(each, family.is_denied)]
     return _ended(grid, family, _same_infancy(grid, _without_rivals(held)))
 
 
-def _is_plain(relation: Relation) -> bool:
-    """Between columns that may be anything, an approximation counts only if it never misses."""
-    sizes = (abs(miss) for miss in relation.trial.misses.values())
-    return not relation.form.approximate or all(size <= 1 for size in sizes)
+def _is_plain(relation: Relation, denied: bool) -> bool:
+    """Between columns that may be anything, a law that only comes close is likely the wrong one."""
+    misses = [abs(miss) for miss in relation.trial.misses.values() if abs(miss) > 1]
+    if relation.form.approximate:
+        return not misses
+    return not denied or sum(miss < _CLOSE for miss in misses) < 3
 
 
 def _without_rivals(found: Sequence[Relation]) -> list[Relation]:
@@ -195,6 +203,9 @@ def _excused(relation: Relation, row: int, last: int, ending: Ending) -> bool:
     if row < last:
         return form.approximate and (L.name, "next") in form.cells
     names = {name for name, _ in form.cells}
+    for name in names & {q.name, p.name}:
+        if trial.cast[name].series.values[last] > trial.cast[name].scale:
+            return False  # no interval makes a chance exceed 1
     for name in names & {a.name, f.name}:
         before, final = trial.cast[name].series.values[last - 1 : last + 1]
         if final in (0, before):

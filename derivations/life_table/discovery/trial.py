@@ -12,7 +12,7 @@ from derivations.life_table.discovery.forms import Form
 from derivations.life_table.discovery.grid import Grid, Series
 from derivations.life_table.symbols import p, ratio, ratio_in
 
-_NEAR_ONE = {column.name for column in (p, ratio, ratio_in)}
+_NEAR_ONE = {column.name for column in (p, ratio, ratio_in)} | {"log_px"}
 
 
 class Part(NamedTuple):
@@ -124,7 +124,7 @@ class Trial:
     def _novelty(self, row: int) -> float:
         """How far the cell is from 0, from certainty, and from each cell of its formula."""
         own, arguments = self.series.values[row] * self._weight, self._arguments(row, None)
-        trivial = (0, 1) if self.form.role in _NEAR_ONE else (0,)
+        trivial = (0, 1, 10) if self.form.role in _NEAR_ONE else (0,)
         others = (*trivial, *(arguments[slot] for slot, _, _ in self._halves))
         return min(abs(own - each) for each in others)
 

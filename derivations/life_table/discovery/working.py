@@ -28,13 +28,13 @@ def allow_for_working(choice: Choice) -> Choice:
     }
     witnessed |= _disputed(own.values())
     by_hand = any(_is_total(each.form) and _is_exact(each) for each in own.values())
-    identities = [
-        _cleared(each, witnessed)
-        for each in choice.identities
-        if not (by_hand and each.rows and each.form.role in own)
-        or _defines(each.form)
-        or _is_exact(each)
-    ]
+    identities = []
+    for each in choice.identities:
+        theorem = each.rows and each.form.role in own and not _defines(each.form)
+        if not (by_hand and theorem) or _is_exact(each):
+            identities.append(_cleared(each, witnessed))
+        elif rest := each.beyond(own[each.form.role]):
+            identities.append(_cleared(rest, witnessed))
     return Choice(own, identities)
 
 
