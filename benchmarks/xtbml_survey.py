@@ -9,7 +9,7 @@ from collections import Counter
 from importlib.util import find_spec
 from pathlib import Path
 
-from exact.audit.differences import Smoothness
+from exact.audit.differences import Smoothness, is_borne_out
 from exact.errors import InputError
 from exact.reading.inputs import index_values
 from exact.reading.read import read_tables
@@ -23,7 +23,8 @@ def tally(table: PrintedTable) -> Counter[str]:
         numbers = [cell.number if cell else None for cell in column.cells]
         counts["cells"] += sum(cell is not None for cell in column.cells)
         counts["cells that are no number"] += sum(bool(c and not c.number) for c in column.cells)
-        counts["cells flagged"] += len(Smoothness(numbers, rows).spikes())
+        spikes = Smoothness(numbers, rows).spikes()
+        counts["cells flagged"] += sum(not is_borne_out(table, column, s.position) for s in spikes)
     return counts
 
 

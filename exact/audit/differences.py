@@ -10,6 +10,7 @@ from math import log1p, sqrt
 from typing import NamedTuple
 
 from exact.numbers.printed import PrintedNumber
+from exact.reading.table import PrintedColumn, PrintedTable
 from exact.sheet.column import Row
 
 _PATTERN = (1, -4, 6, -4, 1)
@@ -89,6 +90,15 @@ class Smoothness:
             log1p((e / spike.roughness) ** 2 / 4) for e in (spike.error + moved, spike.error)
         )
         return max(min(after - before, 6.0), -6.0)
+
+
+def is_borne_out(table: PrintedTable, column: PrintedColumn, position: int) -> bool:
+    """Whether a column beside it has the same number, as a select table has at one attained age."""
+    cell = column.cells[position]
+    place = next(k for k, each in enumerate(table.columns) if each is column)
+    beside = (each for each in table.columns[max(place - 1, 0) : place + 2] if each is not column)
+    near = (other for each in beside for other in each.cells[max(position - 1, 0) : position + 2])
+    return any(other and cell and other.number == cell.number for other in near)
 
 
 def _even_runs(numbers: Sequence[PrintedNumber | None], rows: Sequence[Row]) -> Iterator[list[int]]:

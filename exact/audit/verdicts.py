@@ -6,7 +6,7 @@ from statistics import median
 from typing import Any
 
 from exact.audit.conventions import Account, branch, filled, heading, listed, written
-from exact.audit.differences import Smoothness
+from exact.audit.differences import Smoothness, is_borne_out
 from exact.audit.digits import is_garbled, readable
 from exact.audit.inference import LEAST_CELLS
 from exact.audit.method import EDGE, obeys
@@ -15,7 +15,7 @@ from exact.audit.relations import Family, Relation
 from exact.audit.result import AuditedCell, Candidate
 from exact.numbers.decimals import plain_text
 from exact.numbers.printed import PrintedNumber
-from exact.reading.table import PrintedCell, PrintedColumn
+from exact.reading.table import PrintedCell, PrintedColumn, PrintedTable
 from exact.sheet.column import Row, to_row
 
 _GARBLED = "garbled characters"
@@ -112,7 +112,7 @@ class Judge:
                 if cell and (slot := slots.get((column.heading, position))) is not None
             }
             alone = sum(each["verdict"] == "unchecked" for each in found.values()) >= len(found) / 2
-            spikes = _spikes(column, self.rows) if alone else {}
+            spikes = _spikes(self.network.subject.table, column, self.rows) if alone else {}
             for position, cell in enumerate(column.cells):
                 if cell is None:
                     continue
@@ -213,10 +213,14 @@ def _index_cell(index: PrintedColumn, position: int, row: Row) -> AuditedCell:
     )
 
 
-def _spikes(column: PrintedColumn, rows: tuple[Row, ...]) -> dict[int, dict[str, Any]]:
+def _spikes(
+    table: PrintedTable, column: PrintedColumn, rows: tuple[Row, ...]
+) -> dict[int, dict[str, Any]]:
     numbers = readable(column)
     smoothness, found = Smoothness(numbers, rows), {}
     for position, error, roughness in smoothness.spikes():
+        if is_borne_out(table, column, position):
+            continue
         number = numbers[position]
         assert number
         finer = 10 ** (smoothness.decimals - number.decimals)

@@ -73,3 +73,13 @@ def test_a_lone_column_gives_a_suspect_at_most(draft):
 def test_known_errata_and_no_others(published, name, faults):
     found = audit_table(published / name).faults
     assert [(cell.row, cell.verdict, str(cell.repair)) for cell in found] == faults
+
+
+def test_a_kink_that_the_next_duration_shares_is_no_spike(tmp_path):
+    def suspects(other):
+        rate = {age: 0.0005 * 1.09**age + 0.003 * (age == 40) for age in range(82)}
+        body = "".join(f"{x},{rate[x]:.5f},{other * rate[x + 1]:.5f}\n" for x in range(80))
+        (tmp_path / "select.csv").write_text(f"age,Duration 1,Duration 2\n{body}")
+        return [cell.row for cell in audit_table(tmp_path / "select.csv").faults]
+
+    assert (suspects(1), sorted(suspects(1.3))) == ([], [39, 40])

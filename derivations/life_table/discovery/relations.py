@@ -161,12 +161,13 @@ def _ended(grid: Grid, family: Family, found: Sequence[Relation]) -> tuple[list[
     last = max((relation.trial.series.filled[-1] for relation in found), default=0)
     ending = _ending(grid, [each for each in closings if each and each[1] >= last - 1])
     final = ending is not Ending.CUT or _all_die(family, last)
+    coarse = _few_left(family, last) if l.name in family.cast else final
     result = []
     for relation, closing in zip(found, closings, strict=True):
         rows = relation.rows
         if final:
             rows -= {row for row in (last - 1, last) if _excused(relation, row, last, ending)}
-        if l.name not in family.cast and final:
+        if coarse and l.name not in relation.form.needs:
             rows -= {row for row in range(last - _FEW_LEFT, last) if _is_coarse(relation, row)}
         closes, holds = None, True
         if closing:
@@ -186,8 +187,14 @@ def _all_die(family: Family, row: int) -> bool:
     return everyone or values.get(q.name) == 1 or values.get(p.name) == 0
 
 
+def _few_left(family: Family, row: int) -> bool:
+    """Whether the survivors are down to two digits."""
+    series = family.cast[l.name].series
+    return series.values[row] < 200 * series.halves[row]
+
+
 def _is_coarse(relation: Relation, row: int) -> bool:
-    """Whether a miss may come from dividing by the last few survivors, rounded and not printed."""
+    """Whether a miss may come from dividing by the last few survivors, once rounded."""
     trial, form = relation.trial, relation.form
     if ROLES[form.role].shape == "falling" or (form.role, "next") not in form.cells:
         return False
