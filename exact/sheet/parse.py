@@ -24,6 +24,7 @@ _SPELLINGS = {"**": "^", "−": "-", "×": "*", "·": "*", "÷": "/"}
 _FUNCTIONS: dict[str, tuple[Any, int | None]] = {
     "log": (sympy.log, 1),
     "ln": (sympy.log, 1),
+    "log10": (sympy.log, 1),
     "exp": (sympy.exp, 1),
     "sqrt": (sympy.sqrt, 1),
     "sin": (sympy.sin, 1),
@@ -237,7 +238,8 @@ class _Parser:
             flat = all(value.is_Rational for value in values) or len(values) == 1
             return function(*values, evaluate=flat)
         self._probe(function(*values, evaluate=False))
-        return self._apply(function, *values)
+        result = self._apply(function, *values)
+        return self._apply(sympy.Mul, result, 1 / sympy.log(10)) if word == "log10" else result
 
     def _raise(self, base: Expr, exponent: Expr) -> Expr:
         if not exponent.is_Rational:

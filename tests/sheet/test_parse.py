@@ -55,6 +55,10 @@ def test_refusals(text, words):
         parse(text)
 
 
+def test_common_logarithms():
+    assert Sheet("row", []).value("log10(x)", x=2).decimals(10) == "0.3010299957"
+
+
 def test_conditions_outlive_cancellation():
     x = sympy.Symbol("x", real=True)
     parsed = parse("x/x + sqrt(x-1)^2 + exp(log(x+2))")
