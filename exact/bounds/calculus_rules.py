@@ -1,17 +1,18 @@
 """Rules of sign from derivatives and the limits at the ends of a range."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy
 from flint import arb
-from sympy import Expr, Symbol
+from sympy import Add, Expr, Symbol
 
 from exact.bounds.algebra import linear_parts, simplified, substituted
 from exact.bounds.box import end_text
 from exact.bounds.enclose import enclose
-from exact.bounds.expansion import expansion_of
+from exact.bounds.expansion import expansion_for_limit
 from exact.bounds.interval import Interval
-from exact.bounds.question import NOUGHT, Known, Question, signs_in, times
+from exact.bounds.question import NOUGHT, WORDS, Known, Question, signs_in, times
 from exact.bounds.scales import CONSTANT
 from exact.bounds.tape import KINKS, tape_of
 from exact.bounds.terms import Loose
@@ -19,6 +20,13 @@ from exact.bounds.zeros import sign_at
 
 _LONGEST = 300
 _THIN = Interval(arb(0), arb(2) ** -64)
+_COURSES = {
+    frozenset({1}): "rises with",
+    frozenset({0, 1}): "never falls with",
+    NOUGHT: "does not change with",
+    frozenset({-1, 0}): "never rises with",
+    frozenset({-1}): "falls with",
+}
 
 
 def _is_smooth(question: Question) -> bool:
@@ -30,10 +38,23 @@ def _is_smooth(question: Question) -> bool:
     return all(question.ask(power.base).strict > 0 for power in powers)
 
 
+def _vanishes(question: Question, term: Expr, variable: Symbol, end: int) -> bool:
+    """Whether it is c·x^p at x = 0, with a p that is positive but no number."""
+    if end or question.box[variable].lower != 0:
+        return False
+    base, power = term.as_independent(variable, as_Add=False)[1].as_base_exp()
+    if base is sympy.E:
+        base, power = variable, power / sympy.log(variable)
+    varies = power.free_symbols and not power.has(variable)
+    return bool(base == variable and varies and question.ask(power).strict > 0)
+
+
 def _limit(question: Question, expression: Expr, variable: Symbol, end: int) -> Known:
     """The signs of its limit, finite or not, at the lower (0) or the upper (1) end."""
+    terms = Add.make_args(expression)
+    expression = Add(*(term for term in terms if not _vanishes(question, term, variable, end)))
     near = substituted(expression, {variable: question.box[variable].halves(variable)[end]})
-    expansion = expansion_of(near, variable)
+    expansion = expansion_for_limit(near, variable)
     if not expansion.tame:
         alone = near.free_symbols == {variable}
         return Known(signs_in(enclose(near, {variable: _THIN}).value)) if alone else Known()
@@ -69,7 +90,8 @@ def by_slope(question: Question) -> Known | None:
                 rule = (
                     known.rule if divisor == 1 else f"divided by {end_text(divisor)}, {known.rule}"
                 )
-                return question.found(times(known.signs, scaling.signs), rule, *known.grounds)
+                grounds = (replace(scaling, role="The divisor"),) * (divisor != 1) + known.grounds
+                return question.found(times(known.signs, scaling.signs), rule, *grounds)
     return None
 
 
@@ -94,8 +116,10 @@ def _monotone(question: Question, expression: Expr, variable: Symbol) -> Known |
         if alone and sign_at(derivative, question.region.sample(1), exactly=False):
             away -= NOUGHT  # the zeros of an analytic function are isolated
         signs = away | start.signs
-        limit = "0" if start.signs == NOUGHT else "of the same sign or 0"
-        rule = f"its limit at {variable} = {end_text(place)} is {limit}, and it is monotone"
+        limit = "0" if start.signs == NOUGHT else f"a limit that is {WORDS[start.signs]}"
+        course = _COURSES[times(away, {1 - 2 * end})]
+        rule = f"it tends to {limit} as {variable} → {end_text(place)}, and {course} {variable}"
+        slope = replace(slope, role="The derivative")
         strict = 0 not in away or start.strict
         return Known(signs - NOUGHT if strict else signs, rule=rule, grounds=(start, slope))
     return None
@@ -112,6 +136,7 @@ def by_curvature(question: Question) -> Known | None:
         bend = question.ask(-second, weak=question.weak, cost=3)
         signs |= bend.signs
         if not {-1, 1} <= signs:
+            bend = replace(bend, role="The second derivative, negated,")
             shape = "concave" if 1 in signs else "convex"
             rule = f"it is {shape} in {variable}, and has that sign or is 0 at both ends"
             return question.found(signs - NOUGHT if bend.strict else signs, rule, *ends, bend)

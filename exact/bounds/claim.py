@@ -29,9 +29,12 @@ class Demand(NamedTuple):
 
     expression: Expr
     signs: Signs
+    exponents: tuple[Expr, ...] = ()
+    """If it is only the base of these powers. Proofs need it positive, yet 0^p has a value."""
 
     def at(self, values: dict[Symbol, Expr]) -> "Demand":
-        return Demand(substituted(self.expression, values), self.signs)
+        exponents = tuple(substituted(exponent, values) for exponent in self.exponents)
+        return Demand(substituted(self.expression, values), self.signs, exponents)
 
 
 @dataclass(frozen=True)
@@ -75,9 +78,23 @@ def read_side(formula: str | Expr, place: str) -> Side:
     found += [inner for part, _ in typed for inner in _conditions(part)]
     ordered = sorted(dict.fromkeys(found), key=lambda pair: len(tape_of(pair[0]).steps))
     text = " ".join(formula.split()) if isinstance(formula, str) else formula_text(given)
-    return Side(
-        text, expression, tuple(Demand(part, frozenset(_SIGNS[sign])) for part, sign in ordered)
+    whole = sympy.Tuple(expression, *(part for part, _ in typed))
+    conditions = (
+        Demand(part, frozenset(_SIGNS[sign]), _exponents(part, whole) if sign == ">" else ())
+        for part, sign in ordered
     )
+    return Side(text, expression, tuple(conditions))
+
+
+def _exponents(base: Expr, whole: sympy.Tuple) -> tuple[Expr, ...]:
+    """Those that are no fractions, unless a logarithm or a divisor needs the base positive."""
+    root, degree = base.as_base_exp()  # sympy writes (x^2)^p as abs(x)^(2*p)
+    bases = (base, abs(root)) if degree.is_even and degree.is_positive else (base,)
+    powers = [node.exp for node in sympy.ordered(whole.atoms(sympy.Pow)) if node.base in bases]
+    logarithm = any(node.args[0] == base for node in whole.atoms(sympy.log))
+    if logarithm or any(power.is_Rational and power < 0 for power in powers):
+        return ()
+    return tuple(power for power in powers if not power.is_Rational)
 
 
 def _conditions(expression: Expr) -> Iterator[tuple[Expr, str]]:

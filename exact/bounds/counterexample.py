@@ -35,20 +35,43 @@ def _decimals(point: Point) -> Iterator[Point]:
         yield {name: Rational(int(at.p), int(at.q)) for name, at in rounded.items()}
 
 
+def neighbours(point: Point) -> Iterator[dict[Symbol, Expr]]:
+    for decimals in (1, 2, 3, 4, 6, 9, 15, 30):
+        for variable, at in point.items():
+            for side in (-1, 1):
+                yield {**point, variable: at + Rational(side, 10**decimals)}
+
+
+def _has_no_power(sign: int, exponent: Expr, point: Point) -> bool:
+    """For certain, with a base of this sign, which is not positive."""
+    if not sign:
+        return sign_at(exponent, point) == -1
+    value = substituted(exponent, dict(point))
+    return is_real(value) and not tape_of(value).run({}).value.ball().contains_integer()
+
+
+def _is_met(condition: Demand, point: Point) -> bool:
+    sign, powers = sign_at(condition.expression, point), condition.exponents
+    if sign == 0 and powers:
+        return all(sign_at(power, point) == 1 for power in powers)
+    return sign in condition.signs
+
+
 class Judge:
     """Raises `Refuted` at a point of the box that meets the `conditions` and fails the demand."""
 
     def __init__(self, demand: Demand, conditions: Sequence[Demand], box: Box) -> None:
         self._demand, self._conditions, self._box = demand, conditions, box
-        powers = () if 0 in demand.signs else factors(demand.expression).powers
+        powers = () if 0 in demand.signs or demand.exponents else factors(demand.expression).powers
         self._sides: dict[Expr, dict[int, Point]] = {f: {} for f, power in powers if power > 0}
 
     def __call__(self, point: Point) -> None:
         if not all(map(is_real, point.values())):
             return
-        if self._fails(point):
-            shorter = (short for short in _decimals(point) if self._fails(short))
-            raise Refuted(next(shorter, point))
+        suspect = self._demand.exponents and sign_at(self._demand.expression, point) in (-1, 0)
+        for near in filter(self._fails, (point, *(neighbours(point) if suspect else ()))):
+            shorter = (short for short in _decimals(near) if self._fails(short))
+            raise Refuted(next(shorter, near))
         for factor, sides in self._sides.items():
             sign = sign_at(factor, point, exactly=False)
             if sign and sign not in sides:
@@ -59,11 +82,15 @@ class Judge:
 
     def _admits(self, point: Point) -> bool:
         inside = all(span.holds(point[variable]) for variable, span in self._box.items())
-        return inside and all(sign_at(c.expression, point) in c.signs for c in self._conditions)
+        return inside and all(_is_met(condition, point) for condition in self._conditions)
 
     def _fails(self, point: Point) -> bool:
         sign = sign_at(self._demand.expression, point)
-        return sign is not None and sign not in self._demand.signs and self._admits(point)
+        if sign is None or sign in self._demand.signs:
+            return False
+        powers = self._demand.exponents
+        lacking = not powers or any(_has_no_power(sign, each, point) for each in powers)
+        return lacking and self._admits(point)
 
     def follow_crossings(self) -> None:
         """Where 0 is a failure, a factor that has shown both signs has a zero between them."""

@@ -1,16 +1,26 @@
 """Rules of sign that cut a region where the expression, or a part of it, vanishes."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from dataclasses import replace
+from itertools import combinations, product
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr, Symbol, oo
 
-from exact.bounds.algebra import factors, linear_parts, simplified, substituted, without_extremes
+from exact.bounds.algebra import (
+    factors,
+    is_real,
+    is_zero,
+    linear_parts,
+    simplified,
+    substituted,
+    without_extremes,
+)
 from exact.bounds.algebraic_rules import isolated
 from exact.bounds.box import Range, end_text
 from exact.bounds.question import Known, Question
+from exact.bounds.rewrite import rewritten
 from exact.bounds.tape import tape_of
 from exact.bounds.zeros import zeros
 
@@ -53,6 +63,14 @@ def _cut_along(question: Question, variable: Symbol, place: Expr) -> Known | Non
     return _joined(question, [_Part(variable, place), below(variable, place), above])
 
 
+def _where(part: _Part) -> str:
+    variable, place, span = part
+    if span is None:
+        return f"At {variable} = {end_text(place)},"
+    stretched = f"With {end_text(place)} for {variable}, on" if place != variable else "On"
+    return f"{stretched} {variable} = {span},"
+
+
 def _joined(question: Question, parts: Sequence[_Part]) -> Known | None:
     grounds: list[Known] = []
     signs: frozenset[int] = frozenset()
@@ -61,7 +79,8 @@ def _joined(question: Question, parts: Sequence[_Part]) -> Known | None:
         part = substituted(question.expression, {variable: place})
         if span is None:
             question.suggest({variable: place.xreplace(region.sample(0))})
-        grounds.append(question.ask(part, weak=question.weak, cost=2, region=region))
+        known = question.ask(part, weak=question.weak, cost=2, region=region)
+        grounds.append(replace(known, role=_where(_Part(variable, place, span))))
         signs |= grounds[-1].signs
         if span is None and grounds[-1].signs == {0}:
             question.seen.add(0)
@@ -70,6 +89,44 @@ def _joined(question: Question, parts: Sequence[_Part]) -> Known | None:
     places = [end_text(part.place) for part in parts if part.span is None]
     where = ", ".join(places[:6]) + (", …" if places[6:] else "")
     return question.found(signs, f"at {parts[0].variable} = {where} and on each side", *grounds)
+
+
+def by_contact(question: Question) -> Known | None:
+    """Cut where it vanishes for all values of the other variables: at 0, at 1, or on a diagonal."""
+    box, expression = question.box, question.expression
+
+    def vanishes(variable: Symbol, place: Expr) -> bool:
+        face = substituted(expression, {variable: place})
+        return is_real(face) and is_zero(face)
+
+    for variable, number in product(box if len(box) > 1 else (), (_UNIT.lower, _UNIT.upper)):
+        if box[variable].holds(number) and vanishes(variable, number):
+            return cut_at(question, variable, [number])
+    for variable, other in combinations(box, 2):
+        if box[variable] == box[other] and vanishes(variable, other):
+            return _cut_along(question, variable, other)
+    return None
+
+
+def by_scaling(question: Question) -> Known | None:
+    """If it is homogeneous in its positive variables, only their ratios matter."""
+    spans = [span for span in question.box.values() if span.lower == 0]
+    span = max(spans, key=spans.count, default=None)
+    alike = [variable for variable in question.box if question.box[variable] == span]
+    if len(alike) < 2:
+        return None
+    (unit, *ratios), region = alike, question.region
+    for ratio in ratios:
+        region = region.mapped(ratio, ratio * unit, _RAY if span == _RAY else _UNIT)
+    scaled = substituted(question.expression, {ratio: ratio * unit for ratio in ratios})
+    other = simplified(rewritten(replace(question, expression=scaled, region=region)))
+    if any(factor.has(unit) and factor.has(*ratios) for factor, _ in factors(other).powers):
+        return None
+    if span != _RAY:  # each side of the diagonal has its own ratio
+        return _cut_along(question, ratios[0], unit)
+    known = question.ask(other, weak=question.weak, region=region)
+    changes = ", ".join(f"{ratio}*{unit} for {ratio}" for ratio in ratios)
+    return question.found(known.signs, f"put {changes}", known)
 
 
 def _boundaries(question: Question) -> Iterator[Expr]:
@@ -131,14 +188,3 @@ def _cuts(question: Question, boundary: Expr, pending: list[Expr]) -> Iterator[K
             if not outside:
                 yield _cut_along(question, variable, place)
             pending[:0] = [factor for gap in outside for factor, _ in factors(gap).powers]
-
-
-def by_lines(question: Question) -> None:
-    """Proves nothing, but along a line a thin region of failure is easy to find."""
-    for variable in question.box if len(question.box) > 1 else ():
-        region, others = question.region, question.region.sample(0)
-        del others[variable]
-        for other, place in others.items():
-            region = region.mapped(other, place, None)
-        line = substituted(question.expression, others)
-        question.ask(line, weak=question.weak, cost=max(question.depth - 4, 1), region=region)

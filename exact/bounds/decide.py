@@ -1,19 +1,19 @@
 """Decides an identity or an inequality on an open box."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
 
 import sympy
-from sympy import Expr, Symbol, oo
+from sympy import Expr, oo
 
 from exact.bounds.box import VARIABLES, Box, Point, Range, Ranges, read_box
 from exact.bounds.budget import OutOfTime, allowance, precision, run_for
 from exact.bounds.claim import Claim, Demand, check_ranges, read_claim
-from exact.bounds.counterexample import Judge, Refuted
+from exact.bounds.counterexample import Judge, Refuted, neighbours
 from exact.bounds.question import WORDS, Known, Reason
-from exact.bounds.signs import EFFORTS, meet
+from exact.bounds.signs import EFFORTS, QUICK, meet
 from exact.errors import InputError
 from exact.progress import tracked
 from exact.report.notebook import Displayed
@@ -22,7 +22,7 @@ from exact.sheet.notation import formula_text
 SECONDS = 20
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Decision(Displayed, view="exact.report.bounds:decision_document"):
     claim: Claim
     box: Box
@@ -83,6 +83,10 @@ class _Trial:
                 if position < len(self.conditions):
                     self.refutation = self._plain_failure(failure.point) or self.refutation
                 return
+            if demand.exponents and not known and effort is QUICK:
+                self.refutation = self._failure_at_base_0(demand, position)
+                if self.refutation:
+                    return
 
     def decision(self) -> Decision:
         if self.refutation:
@@ -90,12 +94,19 @@ class _Trial:
         for position, demand in enumerate(self.demands):
             if position not in self.proofs:
                 wanted = f"{formula_text(demand.expression)} is {WORDS[demand.signs]}"
+                if demand.exponents:
+                    return replace(
+                        self.start,
+                        reason=f"Found no counterexample, and no proof that {wanted}, as the base "
+                        "of a power must be for the rules to apply. Split the range where it is 0.",
+                    )
                 if position < len(self.conditions):
                     wanted += ", without which the claim has no value"
                 reason = f"Found neither a counterexample nor a proof that {wanted}."
                 return replace(self.start, reason=f"{reason} More --seconds may help.")
         links = range(len(self.conditions), len(self.demands))
-        steps = tuple(self.proofs[position].reason() for position in links)
+        proofs = (replace(self.proofs[position], role="The difference") for position in links)
+        steps = tuple(proof.reason() for proof in proofs)
         reason = "The claim has a value, and holds, at every point of the range."
         return replace(self.start, verdict="proved", reason=reason, steps=steps)
 
@@ -123,23 +134,24 @@ class _Trial:
             link=link,
         )
 
+    def _failure_at_base_0(self, base: Demand, position: int) -> Decision | None:
+        """There the claim may have a value, which the rules would not look at."""
+        try:
+            meet(base._replace(exponents=()), self.start.box, self.conditions[:position], [QUICK])
+        except Refuted as failure:
+            return self._plain_failure(failure.point)
+        return None
+
     def _plain_failure(self, pole: Point) -> Decision | None:
         """A point with values that break the claim says more than a point without any."""
         for position, demand in enumerate(self.start.claim.demands(), len(self.conditions)):
             try:
                 with suppress(OutOfTime), allowance(1):
                     judge = Judge(demand, self.conditions, self.start.box)
-                    for point in _neighbours(pole):
+                    for point in (pole, *neighbours(pole)):
                         judge(point)
-                    meet(demand, self.start.box, self.conditions, EFFORTS[:1])
+                    meet(demand, self.start.box, self.conditions, [QUICK])
             except Refuted as failure:
                 if not failure.enclosed:
                     return self._refuted(failure, position)
         return None
-
-
-def _neighbours(point: Point) -> Iterator[dict[Symbol, Expr]]:
-    for decimals in (1, 2, 3, 4, 6, 9, 15, 30):
-        for variable, at in point.items():
-            for side in (-1, 1):
-                yield {**point, variable: at + sympy.Rational(side, 10**decimals)}

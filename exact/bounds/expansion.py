@@ -208,3 +208,14 @@ def expansion_of(expression: Expr, variable: Symbol) -> Expansion:
             break
         before = rest
     return expansion
+
+
+@lru_cache(maxsize=1024)
+def expansion_for_limit(expression: Expr, variable: Symbol) -> Expansion:
+    """A short one will do if its first term is exact, or tends to 0."""
+    for length in (1, 2):
+        expansion = Expansion(expression, variable, length)
+        vague = (isinstance(c, Loose) and scale <= CONSTANT for scale, c in expansion.terms[:1])
+        if expansion.tame and not any(vague):
+            return expansion
+    return expansion_of(expression, variable)

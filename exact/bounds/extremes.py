@@ -18,12 +18,12 @@ from exact.bounds.box import Box, Range, Ranges, charts, read_box
 from exact.bounds.budget import OutOfTime, allowance, precision, run_for
 from exact.bounds.claim import Side, check_ranges, read_side
 from exact.bounds.counterexample import Refuted
-from exact.bounds.domain import has_values, is_never_negative, regular_pieces
+from exact.bounds.domain import has_values, is_never_negative, regular_pieces, without_idle_kinks
 from exact.bounds.interval import INFINITY, End, Interval
 from exact.bounds.levels import levels_of
 from exact.bounds.search import Search
 from exact.bounds.singular import blown_up
-from exact.bounds.tape import tape_of
+from exact.bounds.tape import Cell, tape_of
 from exact.bounds.zeros import guesses, sign_at
 from exact.errors import InputError
 from exact.numbers.rational import Exact, to_fmpq, to_fraction
@@ -50,7 +50,7 @@ class Extreme:
     """A box that holds a point at which the extreme is taken or approached."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Bounds(Displayed, view="exact.report.bounds:bounds_document"):
     text: str
     box: Box
@@ -112,7 +112,8 @@ class _Work:
 
     def _prepare(self) -> None:
         """Cancel what cancels, and leave out the variables that do not matter."""
-        forms = (self.expression, simplified(self.expression))
+        plain = without_idle_kinks(self.expression, self.box)
+        forms = (plain, simplified(plain))
         self.expression = min(forms, key=lambda form: len(tape_of(form).steps))
         used = tape_of(self.expression).inputs
         self.fixed |= {name: span.middle() for name, span in self.box.items() if name not in used}
@@ -132,36 +133,41 @@ class _Work:
                     search.cap(tape_of(ceiling).run({}).value.upper)
                     return
 
-    def _witness(self, search: Search, sign: int) -> tuple[dict[Symbol, Expr], Any, bool]:
+    def _witness(
+        self, search: Search, sign: int, hulls: Cell
+    ) -> tuple[dict[Symbol, Expr], Any, bool]:
         """The best point, or a simple one as good; the value reached; and if that is a limit."""
         if not search.witness:
             return {}, search.lower, False
         at = self.fixed | search.witness[0].point(search.witness[1])
         if search.lower == INFINITY or not all(number.is_finite for number in at.values()):
             return at, search.lower, True
-        simple = {name: _simple(number, self.box.get(name)) for name, number in at.items()}
+        simple = at | {name: _simple(at[name], self.box[name], hulls[name]) for name in hulls}
         cell = {name: tape_of(number).run({}).value for name, number in simple.items()}
         run = tape_of(sign * self.expression).run(cell)
         if run.regular and run.value.lower > search.lower - self.width / 10**6:
             at, least = simple, run.value.lower
         else:
             least = search.lower
-        return at, least, not all(sign_at(each, at) in signs for each, signs in self.conditions)
+        has_value = all(sign_at(each.expression, at) in each.signs for each in self.conditions)
+        return at, least, not has_value
 
     def extreme(self, sign: int) -> Extreme:
         search = self.searches.get(sign) or Search([], [], sign)
-        at, least, is_limit = self._witness(search, sign)
         if search.lower == INFINITY:
-            cells, status = [search.witness] if search.witness else [], "unbounded"
-            lower: End = inf
-            upper: End = inf
+            cells = [search.witness] if search.witness else []
         else:
             cells = [(entry.chart, entry.cell) for entry in search.survivors()]
+        boxes = [chart.around(cell) for chart, cell in cells]
+        hulls = {name: reduce(or_, (box[name] for box in boxes)) for name in self.box if boxes}
+        at, least, is_limit = self._witness(search, sign, hulls)
+        lower: End = inf
+        upper: End = inf
+        status = "unbounded"
+        if search.lower != INFINITY:
             lower, upper = Interval(least, search.upper).fractions()
             finite = -inf < lower and upper < inf
             status = "enclosed" if finite and search.reached(self.width) else "unfinished"
-        boxes = [chart.around(cell) for chart, cell in cells]
-        hulls = {name: reduce(or_, (box[name] for box in boxes)) for name in self.box if boxes}
         return Extreme(
             lower=lower if sign > 0 else -upper,
             upper=upper if sign > 0 else -lower,
@@ -172,10 +178,11 @@ class _Work:
         )
 
 
-def _simple(number: Expr, span: Range | None) -> Expr:
-    """An end of the range or a short constant, if one is very near."""
-    window = tape_of(number).run({}).value + Interval.of(arb(0, 1e-9))
-    ends = (end for end in (span.lower, span.upper) if end.is_finite) if span else ()
+def _simple(number: Expr, span: Range, hull: Interval) -> Expr:
+    """An end of the range or a short constant, if one is very near and the extreme may be there."""
+    value = tape_of(number).run({}).value
+    window = (value + Interval.of(arb(0, 1e-9))) & (hull | value)
+    ends = (end for end in (span.lower, span.upper) if end.is_finite)
     near = [end for end in ends if (tape_of(end).run({}).value - window).sign == 0]
     short = (each for each in guesses(window) if all(r.q <= 1000 for r in each.atoms(Rational)))
-    return next(chain(near, (each for each in short if span and span.holds(each))), number)
+    return next(chain(near, filter(span.holds, short)), number)

@@ -44,6 +44,10 @@ class Known:
     expression: Expr | None = None
     rule: str = ""
     grounds: tuple["Known", ...] = ()
+    form: Expr | None = None
+    """The expression as the rule rewrote it."""
+    role: str = ""
+    """What it is to the step that rests on it, such as `The derivative`."""
 
     @property
     def direction(self) -> int:
@@ -56,10 +60,12 @@ class Known:
 
     def reason(self) -> Reason:
         """Without the steps that a reader sees at a glance."""
-        shown = excerpt(formula_text(self.expression), 160)[1:-1]
-        grounds = [ground for ground in self.grounds if ground.rule and ground.signs != ANY]
+        forms = (formula_text(each) for each in (self.expression, self.form) if each is not None)
+        shown = " = ".join(excerpt(text, 160)[1:-1] for text in dict.fromkeys(forms))
+        grounds = [each for each in self.grounds if (each.rule or each.role) and each.signs != ANY]
+        text = f"{self.role} {shown} is {WORDS[self.signs]}".lstrip()
         return Reason(
-            f"{shown} is {WORDS[self.signs]}: {self.rule or 'by interval arithmetic'}.",
+            f"{text}: {self.rule}." if self.rule else f"{text}.",
             tuple(dict.fromkeys(ground.reason() for ground in grounds)),
         )
 
@@ -108,6 +114,7 @@ class ChangesSign(Exception):
 
 
 class Effort(NamedTuple):
+    rules: Sequence[Callable[["Question"], Known | None]]
     depth: int
     """How many rules may rest on one another, a costly one counting for several."""
     line_cells: int
@@ -115,12 +122,10 @@ class Effort(NamedTuple):
     box_cells: int
     """And one in more."""
     seconds: float
-    calculus: bool = True
 
 
 @dataclass
 class Inquiry:
-    rules: Sequence[Callable[["Question"], Known | None]]
     effort: Effort
     suggest: Callable[[Point], None]
     answers: dict[Any, tuple[Known, float]] = field(default_factory=dict)
@@ -186,9 +191,12 @@ class Question:
             return self.found({sign}, "")
         hull = {variable: span.hull() for variable, span in self.box.items()}
         best = self.found(signs_in(tape_of(self.expression).run(hull).value), "")
-        for rule in self.inquiry.rules if self.depth > 0 else ():
+        for rule in self.inquiry.effort.rules if self.depth > 0 else ():
             if self.settles(best):
                 break
             if (known := rule(self)) and not best.signs <= known.signs:
-                best = replace(known, signs=best.signs & known.signs)
+                earlier = () if known.signs <= best.signs else (replace(best, role="Besides,"),)
+                best = replace(
+                    known, signs=best.signs & known.signs, grounds=known.grounds + earlier
+                )
         return best

@@ -77,7 +77,7 @@ class Search:
     def locate(self, steps: int) -> None:
         """Go on cutting the cells that survive, to tell where the value lies."""
         at_corner = self.witness and all(side.upper == 0 for side in self.witness[1].values())
-        known = self.lower == INFINITY or (at_corner and self.reached(_FINE**2))
+        known = self.lower == INFINITY or (at_corner and self.lower == self.upper)
         for _ in range(0 if known else steps):
             if not self._open or -self._open[0].rank < self.lower:
                 return
@@ -113,7 +113,7 @@ class Search:
                 return [entry for face in faces for entry in self._entries(chart, face)]
         middle = centre(cell)
         run = tape_of(chart.expression).run(middle)
-        if run.regular or all(side.lower > 0 for side in middle.values()):
+        if run.regular or (run.continuous and all(side.lower > 0 for side in middle.values())):
             self._offer((run.value if self._sign > 0 else -run.value).lower, chart, middle)
         if slopes is None:
             for corner, least in approaches(chart.expression, cell, self._sign):

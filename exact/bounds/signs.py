@@ -9,34 +9,47 @@ from exact.bounds.budget import OutOfTime, allowance, tick
 from exact.bounds.calculus_rules import by_curvature, by_slope
 from exact.bounds.claim import Demand
 from exact.bounds.counterexample import Judge
-from exact.bounds.cuts import by_cuts, by_lines
+from exact.bounds.cuts import by_contact, by_cuts, by_scaling
+from exact.bounds.probes import by_corners, by_descent, by_far_points, by_lines, by_samples
 from exact.bounds.question import Effort, Inquiry, Known, Question, Region
 from exact.bounds.subdivision import by_subdivision
 
-_ALGEBRA = (
+_PLAIN = (
     algebra.by_roots,
-    algebra.by_samples,
+    by_samples,
+    algebra.by_form,
     algebra.by_rewriting,
     algebra.by_factors,
     algebra.by_terms,
+    algebra.by_whole_powers,
     algebra.by_coefficients,
     algebra.by_discriminant,
-    algebra.by_isolation,
-    by_subdivision,
 )
-_CALCULUS = (by_slope, by_curvature, by_lines)
+_SLOPES = (*_PLAIN, by_scaling, by_contact, algebra.by_isolation, by_slope)
+_CUTS = (*_PLAIN, algebra.by_isolation, by_subdivision, by_cuts)
+_ALL = (*_CUTS[:-1], by_slope, by_curvature, by_lines, by_cuts)
+QUICK = Effort(_ALL, 3, 40, 0, 1)
 EFFORTS = (
-    Effort(3, 40, 0, 1),
-    Effort(1, 600, 100, 1),
-    Effort(16, 60, 0, 1, calculus=False),
-    Effort(8, 60, 0, 2),
-    Effort(14, 150, 0, 4),
-    Effort(5, 300, 150, 4),
-    Effort(24, 150, 0, 4, calculus=False),
-    Effort(2, 5000, 3000, 8),
-    Effort(24, 400, 0, 30),
-    Effort(12, 1000, 500, 120),
-    Effort(2, 10**6, 10**6, 3600),
+    Effort((by_samples, by_corners), 1, 0, 0, 0.25),
+    Effort(_SLOPES, 7, 0, 0, 0.25),  # early, since a reader can follow its proofs by hand
+    QUICK,
+    Effort(_CUTS, 1, 600, 0, 1),
+    Effort(_SLOPES, 22, 0, 0, 0.6),
+    Effort(_ALL, 1, 0, 100, 1),
+    Effort((by_samples, by_far_points, by_descent), 1, 0, 300, 0.4),
+    Effort(_CUTS, 16, 60, 0, 1),
+    Effort((*_SLOPES, by_cuts), 20, 0, 0, 0.75),
+    Effort((*_PLAIN, by_curvature, algebra.by_isolation, by_slope), 18, 0, 0, 1),
+    Effort(_ALL, 8, 60, 0, 2),
+    Effort(_SLOPES, 30, 0, 0, 2),
+    Effort(_CUTS, 24, 150, 0, 3),
+    Effort(_ALL, 14, 150, 0, 3),
+    Effort((by_samples, by_descent), 1, 0, 3000, 2),
+    Effort(_ALL, 5, 300, 150, 3),
+    Effort(_ALL, 2, 5000, 3000, 8),
+    Effort(_ALL, 24, 400, 0, 30),
+    Effort(_ALL, 12, 1000, 500, 120),
+    Effort(_ALL, 2, 10**6, 10**6, 3600),
 )
 """Deep reasoning and fine subdivision take turns, so that neither starves the other."""
 
@@ -55,12 +68,12 @@ def meet(
     judge(region.sample(0))
     weak = 0 in demand.signs and len(demand.signs) > 1
     for effort in efforts:
-        rules = (*_ALGEBRA, *(_CALCULUS if effort.calculus else ()), by_cuts)
-        question = Question(
-            demand.expression, region, Inquiry(rules, effort, judge), effort.depth, weak
-        )
         with suppress(OutOfTime, RecursionError), allowance(effort.seconds):
-            if (known := question.answer()).signs <= demand.signs:
+            inquiry = Inquiry(effort, judge)
+            known = Question(demand.expression, region, inquiry, effort.depth, weak).answer()
+            if weak and known.direction and not known.signs <= demand.signs:  # only 0 can save it
+                known = Question(demand.expression, region, inquiry, effort.depth, False).answer()
+            if known.signs <= demand.signs:
                 return known
         tick()
         judge.follow_crossings()

@@ -19,6 +19,7 @@ from exact.bounds.tape import Cell, tape_of
 from exact.bounds.terms import Loose, Scope
 
 _THIN = Interval(arb(0), arb(2) ** -(2**60))
+_OFF_FACE, _BESIDE = Interval.of(13 / 4099), Interval(arb(0), arb(2) ** -150)
 _HALVINGS = 60
 
 
@@ -28,7 +29,14 @@ def approaches(expression: Expr, cell: Cell, sign: int) -> Iterator[tuple[Cell, 
     for variables in dict.fromkeys([*((variable,) for variable in touching), touching]):
         point = centre(cell) | dict.fromkeys(variables, ZERO)
         if variables and all(side.lower > 0 or name in variables for name, side in point.items()):
-            yield point, _least_limit(_along_ray(expression, variables), variables[0], point, sign)
+            along = _along_ray(expression, variables)
+            if not is_real(along):
+                continue
+            around = point
+            if not tape_of(along).run({**point, variables[0]: _OFF_FACE}).continuous:
+                # the way there may have no value at all, but some way beside it has
+                around = {name: side + _BESIDE for name, side in point.items()}
+            yield point, _least_limit(along, variables[0], around, sign)
 
 
 @lru_cache(maxsize=1024)

@@ -28,7 +28,7 @@ def by_subdivision(question: Question) -> Known | None:
     pending = deque((chart, chart.whole()) for chart in charts(question.expression, pieces))
     for count in range(most):
         if not pending:
-            return question.found({sign}, f"by enclosures on {count} cells that cover the range")
+            return question.found({sign}, f"by certified enclosures on {count} cells of the range")
         chart, cell = pending[0]
         middle = tape_of(chart.expression).run(centre(cell))
         if middle.value.sign == -sign:

@@ -31,6 +31,8 @@ class Run(NamedTuple):
     values: list[Interval]
     regular: bool
     """No divisor and nothing under a root or a logarithm reaches 0: the slopes are bounded."""
+    continuous: bool
+    """No divisor and nothing under a logarithm reaches 0."""
 
     @property
     def value(self) -> Interval:
@@ -88,7 +90,7 @@ class Tape:
 
     def run(self, cell: Cell) -> Run:
         values: list[Interval] = []
-        regular = True
+        regular = continuous = True
         for kind, operands, detail in self.steps:
             if kind in _FOLDS:
                 value = reduce(_FOLDS[kind], [values[slot] for slot in operands])
@@ -102,12 +104,14 @@ class Tape:
                     regular = regular and operand.sign > 0
                 elif kind == "power" and detail < 0:
                     regular = regular and operand.sign != 0
+                if kind == "log" or (kind == "power" and detail < 0):
+                    continuous = continuous and operand.sign != 0
                 if kind == "power":
                     value = operand**detail
                 else:
                     value = abs(operand) if kind == "abs" else getattr(operand, kind)()
             values.append(value)
-        return Run(values, regular)
+        return Run(values, regular, continuous)
 
     def slopes(self, run: Run) -> dict[Symbol, Interval]:
         """The partial derivatives over a regular run; at a kink, every slope between its sides."""

@@ -17,6 +17,8 @@ from exact.bounds.tape import real_roots, tape_of
 from exact.numbers.rational import to_fraction
 
 _HIGHEST_DEGREE, _MOST_CELLS, _FAR = 400, 1500, 2**20
+_UNKNOWN = Symbol("x")
+"""Inside a `CRootOf`. The variables are real, so a substitution for one cannot reach this."""
 
 
 def is_polynomial(expression: Expr) -> bool:
@@ -33,8 +35,9 @@ def polynomial_roots(polynomial: Expr) -> tuple[Expr, ...]:
     """Every real root, exactly."""
     roots: list[Expr] = []
     for factor, _ in factors(polynomial).powers:
-        whole = sympy.Poly(factor).clear_denoms(convert=True)[1]
-        count = len(real_roots([int(entry) for entry in reversed(whole.all_coeffs())]))
+        coefficients = sympy.Poly(factor).clear_denoms(convert=True)[1].all_coeffs()
+        count = len(real_roots([int(entry) for entry in reversed(coefficients)]))
+        whole = sympy.Poly(coefficients, _UNKNOWN)
         roots += [sympy.rootof(whole, index, radicals=True) for index in range(count)]
     return tuple(roots)
 

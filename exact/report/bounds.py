@@ -6,14 +6,14 @@ from itertools import islice
 from math import ceil, floor, inf
 from typing import Any
 
-from flint import ctx
+from flint import arb, ctx, fmpz
 from sympy import Expr
 
 from exact.bounds.box import Box, end_text
 from exact.bounds.budget import precision
 from exact.bounds.decide import Decision
 from exact.bounds.extremes import Bounds, Extreme
-from exact.bounds.interval import End
+from exact.bounds.interval import End, Interval
 from exact.bounds.question import Reason
 from exact.bounds.tape import tape_of
 from exact.bounds.zeros import sign_at
@@ -25,7 +25,8 @@ from exact.report.document import Block, Document, Fold, Formulas, Items, Line, 
 from exact.report.entries import DATA_DIGITS
 
 _PLAIN, _VAST = Style(), 1 << NUMBER_BITS.most - 1
-_PLACE_DIGITS, _ROUGH_DIGITS, _MOST_STEPS = 12, 6, 200
+_PLACE_DIGITS, _ROUGH_DIGITS, _MOST_STEPS, _OPEN_STEPS = 12, 6, 200, 16
+_NARROW, _VAST_POWER = Fraction(1, 10**9), 1000
 
 
 def outward_text(lower: End, upper: End, digits: int, width: Fraction | None = None) -> list[str]:
@@ -70,17 +71,24 @@ def _number_text(number: Expr, digits: int) -> str | None:
     if number.is_Rational:
         return significant_text(number, digits)
     with precision([number]), ctx.workprec(ctx.prec + 4 * digits):
-        return _shared_text(*tape_of(number).run({}).value.fractions(), digits, 1)
+        value = tape_of(number).run({}).value
+        power = value.size.log_base(10).mid().floor().unique_fmpz() if value.sign else 0
+        if not power or abs(power) < _VAST_POWER:
+            return _shared_text(*value.fractions(), digits, 1)
+        text = _shared_text(*(value * Interval.of(arb(10) ** -power)).fractions(), digits, 1)
+        return text and f"{text}e{int(power):+d}"
 
 
 def _exact_text(number: Expr) -> str:
     """A decimal if it has one; else as a formula."""
-    if number.is_Rational and 10 ** number.q.bit_length() % number.q == 0:
-        whole = str(abs(number.p))
-        if number.q == 1 and len(whole) > 21:
-            return significant_text(number, len(whole.rstrip("0")))
-        return significant_text(number, number.q.bit_length() + len(whole))
-    return end_text(number)
+    if not number.is_Rational:
+        return end_text(number)
+    if 10 ** number.q.bit_length() % number.q:
+        return str(to_fmpq(number))
+    whole = str(fmpz(abs(number.p)))
+    if number.q == 1 and len(whole) > 21:
+        return significant_text(number, len(whole.rstrip("0")))
+    return significant_text(number, number.q.bit_length() + len(whole))
 
 
 def _ranges_text(box: Box, sign: str) -> str:
@@ -93,19 +101,35 @@ def _ranges_text(box: Box, sign: str) -> str:
     return f" for {ranges}" if ranges else ""
 
 
+def _is_pinned(number: Expr, lower: End, upper: End) -> bool:
+    """Whether the range that holds the extreme is narrow, and holds this number too."""
+    if number.is_infinite:
+        return lower > 1 / _NARROW if number > 0 else upper < -1 / _NARROW
+    least, most = tape_of(number).run({}).value.fractions()
+    finite = -inf < lower <= most and least <= upper < inf
+    return finite and upper - lower < _NARROW * max(lower, -lower, 1)
+
+
 def place_text(extreme: Extreme) -> str:
     """`at` a place whose digits are certain, or `near` one whose value lies in the enclosure."""
     texts, certain = {}, extreme.status != "unfinished"
+    is_reached = extreme.lower == extreme.upper
     for name, number in extreme.at.items():
-        texts[name] = _exact_text(number)
-        if len(texts[name]) > _PLACE_DIGITS:
-            shared = _shared_text(*extreme.within.get(name, (-inf, inf)), _PLACE_DIGITS, 4)
+        texts[name], ends = _exact_text(number), extreme.within.get(name)
+        if ends is None:  # the variable is fixed, or does not matter
+            continue
+        if len(texts[name]) > _PLACE_DIGITS or not (is_reached or _is_pinned(number, *ends)):
+            shared = _shared_text(*ends, _PLACE_DIGITS, 4)
             certain = certain and shared is not None
             texts[name] = shared or str(_number_text(number, _ROUGH_DIGITS))
-    word, sign = ("near", "=") if not certain else ("as", "→") if extreme.is_limit else ("at", "=")
-    return f"{word} {', '.join(f'{name} {sign} {text}' for name, text in texts.items())}" * bool(
-        texts
+    word, sign = ("as", "→") if extreme.is_limit else ("at", "=")
+    if not certain:
+        word, sign = "near", "="
+    parts = (
+        f"{name} {'→' if extreme.at[name].is_infinite else sign} {text}"
+        for name, text in texts.items()
     )
+    return f"{word} {', '.join(parts)}" if texts else ""
 
 
 def extreme_data(extreme: Extreme, style: Style, width: Fraction | None = None) -> dict[str, Any]:
@@ -202,9 +226,7 @@ def _counterexample_data(decision: Decision, style: Style) -> dict[str, Any]:
         name: text for name, text in exact.items() if point[name].is_Rational and "/" not in text
     }
     if style.fractions:
-        shown |= {
-            name: f"{point[name].p}/{point[name].q}" for name in exact if point[name].is_Rational
-        }
+        shown |= {name: str(to_fmpq(point[name])) for name in exact if point[name].is_Rational}
     enclosed = {
         name: {"lower": _exact_text(span.lower), "upper": _exact_text(span.upper)}
         for name, span in decision.enclosed.items()
@@ -222,10 +244,12 @@ def decision_document(decision: Decision, style: Style = _PLAIN) -> Document:
         reason = (reason + _point_text(decision, decision.counterexample)).rstrip(",") + "."
     steps = list(islice(_steps(decision.steps), _MOST_STEPS))
     blocks: list[Block] = [Text(reason), *_sides_at(decision, style.digits or _PLACE_DIGITS)]
-    if steps:
-        blocks.append(Items([step.text for step in decision.steps]))
-    if len(steps) > len(decision.steps):
-        blocks.append(Fold("The steps of the proof", [Items(steps)]))
+    if len(steps) > _OPEN_STEPS:
+        by_depth = sorted(steps, key=lambda step: step.split()[0].count("."))
+        outline = [step for step in steps if step in by_depth[: _OPEN_STEPS // 2]]
+        blocks += [Items(outline), Fold("Every step of the proof", [Items(steps)])]
+    elif steps:
+        blocks.append(Items(steps))
     return Document(
         title=f"{decision.verdict.capitalize()}: {stated}",
         blocks=blocks,

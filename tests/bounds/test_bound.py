@@ -7,7 +7,8 @@ import sympy
 from bounds.random_formulas import formula, mp, number, points
 from flint import ctx
 
-from exact.bounds.extremes import bound
+from exact import bound
+from exact.report.bounds import place_text
 
 CONTINUOUS = "(-(1-u)*log(1-u)/u)"
 SQUARE = ["x=0..1", "y=0..1"]
@@ -41,6 +42,7 @@ def test_the_worst_error_of_12_is_the_reference_value(exact):
         ("tan(x)", "x=0..pi/4", 0, 1),
         ("min(x, 1-x^2)", "x=0..1", 0, (mp.sqrt(5) - 1) / 2),
         ("abs(x-1/3)+x^2", "x=0..1", mp.mpf(1) / 9, mp.mpf(5) / 3),
+        ("min(1, sin(x)/x) - sin(x)/x", "x=-1..1", 0, 0),
         ("(1+1/n)^n", "n=1..inf", 2, mp.e),
         ("x*exp(-x^2)", "x=-inf..inf", -1 / mp.sqrt(2 * mp.e), 1 / mp.sqrt(2 * mp.e)),
         ("x+y", ["x=2..2", "y=0..1"], 2, 3),
@@ -103,6 +105,17 @@ def test_a_spent_budget_is_said_and_the_ends_still_hold(exact):
     assert (run.status, run.json["max"]["status"]) == (1, "unfinished")
     assert float(run.json["max"]["lower"]) <= 2 <= float(run.json["max"]["upper"])
     assert "budget ran out" in run.json["notes"][0]
+
+
+def test_a_point_without_a_value_gives_no_inner_bound():
+    least = bound("sin(x-y)/(x-y)", ["x=0..1", "y=0.125..1.125"], seconds=0.2).min
+    assert least.lower <= float(mp.sin(1.125) / 1.125) - 1e-15 <= least.upper
+
+
+def test_a_simple_point_beside_the_extreme_is_not_named_as_its_place():
+    assert place_text(bound("(x-0.5-1e-10)^2", "x=0..1").min) == "at x = 0.500000000100"
+    assert place_text(bound("x-log(1+x)", "x=0..1e-20").max) == "at x = 1e-20"
+    assert place_text(bound("1+(exp(x)-2)^200", "x=0..1").min).startswith("near")
 
 
 def test_ends_are_rounded_outward_at_any_width(exact):

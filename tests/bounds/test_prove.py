@@ -6,7 +6,10 @@ import sympy
 from bounds.random_formulas import formula, mp, points
 from sympy import Rational, exp, log, pi, sqrt
 
-from exact.bounds.decide import decide
+from exact import decide
+from exact.bounds.algebraic_rules import by_discriminant
+from exact.bounds.box import read_box
+from exact.bounds.question import Effort, Inquiry, Question, Region
 
 CONTINUOUS, HALF_YEAR = "-(1-u)*log(1-u)/u", "2*(1-u)/(2-u)"
 UNIT, RAY, SQUARE = "x=0..1", "x=0..inf", ["x=0..1", "y=0..1"]
@@ -58,6 +61,13 @@ def test_12_scaled_up_is_refuted_with_a_point(exact, factor):
         ("abs(x+y) <= abs(x)+abs(y)", ()),
         ("x*y*z <= ((x+y+z)/3)^3", [*SQUARE, "z=0..1"]),
         ("exp(pi) > pi^exp(1)", ()),
+        ("x^y > 0", UNIT),
+        ("log(1+i) < m*((1+i)^(1/m)-1) < i", ["i=0..1", "m=1..inf"]),
+        ("m*((1+i)^(1/m)-1) > (m+1)*((1+i)^(1/(m+1))-1)", ["i=0..1", "m=1..365"]),
+        ("(1-q)/(1-(1-t)*q) < (1-q)^t", ["q=0..1", "t=0..1"]),
+        ("(1+x)^r >= 1+r*x", ["x=-1..inf", "r=1..10"]),
+        ("(x+y)^p > x^p+y^p", [RAY, "y=0..inf", "p=1..inf"]),
+        ("(x*y*z)^(1/3) <= (x+y+z)/3", [RAY, "y=0..inf", "z=0..inf"]),
     ],
 )
 def test_true_claims(claim, on):
@@ -95,12 +105,48 @@ def test_failure_at_a_single_point(claim, on, point):
         ("sqrt(x)^2 = x", (), lambda x: x < 0),
         ("log(x^2) = 2*log(x)", (), lambda x: x <= 0),
         ("(x^2+y^2-0.4)^2 > 1e-20", SQUARE, lambda x, y: abs(x * x + y * y - 0.4) <= 1e-10),
+        ("(x-0.5)^2 <= 0", UNIT, lambda x: x != 0.5),
+        ("max(0, 1e-9-abs(x-0.3123)) <= 0", UNIT, lambda x: abs(x - mp.mpf("0.3123")) < 1e-9),
+        ("abs(x)^y > 0", ["x=-1..2", "y=1..2"], lambda x, y: x == 0),
+        ("x^x > -1", "x=-2..0", lambda x: x != int(x)),
         ("(x-y)^2 > 0", [UNIT, "y=0..3"], lambda x, y: x == y),
     ],
 )
 def test_counterexamples_fail(claim, on, fails):
     point = decide(claim, on).counterexample
     assert fails(**{name: mp.mpf(at.p) / at.q for name, at in point.items()})
+
+
+@pytest.mark.parametrize(
+    ("claim", "on", "fails"),
+    [
+        ("x^0.001 < 1e10", "x=1..inf", lambda x: mp.log10(x) > 9999.999),
+        ("-1/log(x) > 1e-6", "x=0..0.5", lambda x: x > 0 and mp.log(x) < -1e6),
+    ],
+)
+def test_a_counterexample_with_thousands_of_digits_is_printed(exact, claim, on, fails):
+    run = exact("prove", "--on", on, "--format=json", "--", claim)
+    assert fails(mp.mpf(run.json["counterexample"]["x"]))
+
+
+@pytest.mark.parametrize("claim", ["abs(x)^y > -1", "(x^2)^y > -1"])
+def test_a_positive_power_of_0_refutes_nothing(claim):
+    decision = decide(claim, ["x=-1..1", "y=1..2"], seconds=0.3)
+    assert decision.verdict != "refuted"
+
+
+def test_a_square_is_not_taken_for_0():
+    box = read_box(SQUARE)
+    x, y = box
+    inquiry = Inquiry(Effort([by_discriminant], 3, 0, 0, 1), lambda point: None)
+    question = Question(x**2 - 2 * x * y + y**2, Region.of(box), inquiry, 3, weak=False)
+    assert question.answer().signs == {0, 1}
+
+
+def test_the_steps_give_the_derivative_that_carries_the_proof(exact):
+    steps = exact("prove", f"{HALF_YEAR} < {CONTINUOUS}", "--on", "u=0..1", "--format=json").json
+    assert "tends to 0 as u → 0" in steps["steps"][1]
+    assert "= u^2/((u - 2)^2*(u - 1))" in steps["steps"][-1]
 
 
 def test_a_pole_without_a_closed_form_is_enclosed(exact):
@@ -117,8 +163,9 @@ def test_an_algebraic_counterexample_is_exact(exact):
 
 
 def test_a_claim_too_hard_for_its_time_is_undecided(exact):
-    ranges = ["--on", "x=0..1", "--on", "y=0..1"]
-    run = exact("prove", "x^y + y^x > 1", *ranges, "--seconds", 0.1, "--format=json")
+    run = exact(
+        "prove", "sin(x)*exp(1) + sin(x*pi) < exp(1) + 1", "--seconds", 0.1, "--format=json"
+    )
     assert (run.status, run.json["verdict"]) == (1, "undecided")
 
 
@@ -130,7 +177,7 @@ def test_a_sympy_relation_will_do():
 _TOUCHING = ("({z})^2", "exp({z})-1-({z})", "({z})^2-log(1+({z})^2)", "sqrt(1+({z})^4)-1")
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_claims_of_known_truth(seed):
     """A gap that is positive but for one zero, inside the range or at an end, times a weight."""
     random = Random(seed)

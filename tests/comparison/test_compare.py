@@ -4,8 +4,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from derivations.pokorny import Basis
-from derivations.pokorny.comparison.analysis import compare
+from derivations.pokorny import Basis, compare
 from derivations.pokorny.comparison.findings import findings
 from derivations.pokorny.comparison.parts import convergence
 from derivations.pokorny.comparison.views import comparison_document
@@ -114,7 +113,10 @@ def test_the_parts_needed_are_the_fewest(rate):
 
 
 def test_the_sentences_follow_the_results(comparison):
-    closest, money = (finding.text for finding in findings(comparison)[:2])
+    closest, money, noise = (finding.text for finding in findings(comparison)[:3])
+    less, more = noise.split(", but ")
+    assert "0.024%, is less than that of half a unit in the last digit of p (0.042%)" in less
+    assert more.startswith("more than that of rounding head counts (0.023%)")
     assert closest.startswith("Closest to the continuous model is parts:365")
     assert money.startswith("The choice matters to a premium: parts:12 can")
 
@@ -139,6 +141,12 @@ def test_a_basis_that_only_the_continuous_model_cannot_fit():
     assert "continuous" not in result.outcomes
     assert "premiums under continuous are left out" in " ".join(result.provenance.warnings)
     assert "is not shown" in str(result)
+
+
+def test_invalids_who_never_die_and_a_method_that_cannot_be_priced():
+    result = compare(Basis(first_age=0, p=["0.1"], u=[0, 0], L=[100, 100]), methods=["-1"])
+    assert result.errors[0].on_basis.absolute.max.upper == 0
+    assert "among those priced, which leave out -1, hardly" in findings(result)[1].text
 
 
 def test_a_formula_without_a_value_names_the_age():

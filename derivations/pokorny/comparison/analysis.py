@@ -32,7 +32,7 @@ _KEYS = ("u", "t")
 """As formulas these would clash with the rates in a row of the results."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Comparison(Displayed, view="derivations.pokorny.comparison.views:comparison_document"):
     years: Sequence[Year]
     ranges: dict[str, tuple[Any, Any]]
@@ -114,16 +114,18 @@ def compare(
         f"rounding {rounding}."
     )
     return Comparison(
-        years=by_age,
+        years=tuple(by_age),
         ranges=ranges,
-        errors=[formula_error(each, ranges) for each in tracked(chosen[1:], "Bounding the errors")],
-        convergence=_convergence(working),
-        examples=examples,
+        errors=tuple(
+            formula_error(each, ranges) for each in tracked(chosen[1:], "Bounding the errors")
+        ),
+        convergence=tuple(_convergence(working)),
+        examples=tuple(examples),
         outcomes=outcomes,
-        effects=effects,
-        noise=noise,
-        counts=counts,
-        additions=added,
+        effects=tuple(effects),
+        noise=tuple(noise),
+        counts=tuple(counts),
+        additions=tuple(added),
         provenance=basis.provenance
         + Provenance(assumptions=(settings, *remarks), warnings=tuple(notes)),
     )

@@ -16,7 +16,7 @@ def _extremes(extremes: Extremes, style: Style) -> dict[str, Any]:
     return {
         kind: bounds
         and {"min": extreme_data(bounds.min, style), "max": extreme_data(bounds.max, style)}
-        for kind, bounds in vars(extremes).items()
+        for kind, bounds in (("absolute", extremes.absolute), ("relative", extremes.relative))
     }
 
 

@@ -10,12 +10,14 @@ import sympy
 from sympy import Expr, Sum
 
 from derivations.pokorny.comparison.parts import is_rising_and_convex, leading_term
-from derivations.pokorny.methods import Method, method
+from derivations.pokorny.methods import Method, method, with_end_limits
 from derivations.pokorny.year import m, t, u
 from exact.bounds.budget import run_for
 from exact.bounds.decide import decide
+from exact.bounds.domain import NARROW_THE_RANGE
 from exact.bounds.extremes import Bounds, bound
 from exact.errors import InputError
+from exact.sheet.functions import Round
 
 EVERYWHERE = {"u": (0, 1), "t": (0, 1)}
 _ORDER, _SECONDS, _MOST_PARTS = 5, 4, 52
@@ -30,10 +32,12 @@ _SIGNS = {
 
 @dataclass(frozen=True)
 class Extremes:
-    """Of the error, and of the error as a share of the continuous factor. `None`: no real value."""
+    """Of the error, and of the error as a share of the continuous factor."""
 
-    absolute: Bounds | None
-    relative: Bounds | None
+    absolute: Bounds | None = None
+    relative: Bounds | None = None
+    obstacle: str = ""
+    """Why one is missing."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +66,7 @@ def formula_error(approximation: Method, ranges: Mapping[str, Any]) -> FormulaEr
     else:
         factor = approximation.factor.doit() if approximation.parts else approximation.factor
         error, relative = factor - continuous(), factor / continuous() - 1
-    everywhere, on_basis = (
-        Extremes(_bounds(error, box), _bounds(relative, box)) for box in (EVERYWHERE, ranges)
-    )
+    everywhere, on_basis = (_extremes((error, relative), box) for box in (EVERYWHERE, ranges))
     sign = _SIGNS["<"] if is_envelope else _sign(error, everywhere.absolute)
     series = _series(approximation.factor)
     return FormulaError(approximation, closed, series, sign, everywhere, on_basis, is_envelope)
@@ -74,11 +76,20 @@ def _used(expression: Expr, ranges: Mapping[str, Any]) -> dict[str, Any]:
     return {rate.name: ranges[rate.name] for rate in (u, t) if expression.has(rate)}
 
 
-def _bounds(expression: Expr, ranges: Mapping[str, Any]) -> Bounds | None:
+def _extremes(errors: tuple[Expr, Expr], ranges: Mapping[str, Any]) -> Extremes:
+    if errors[0].has(Round):
+        return Extremes(obstacle="A formula with round() cannot be enclosed.")
+    found = []
     try:
-        return bound(expression, _used(expression, ranges), seconds=_SECONDS)
-    except InputError:
-        return None
+        for error in errors:
+            if ranges["u"][0] == ranges["u"][1] in (0, 1):  # there it counts by its limit
+                error = with_end_limits(error, u).subs(u, int(ranges["u"][0]))
+            found.append(bound(error, _used(error, ranges), seconds=_SECONDS))
+    except InputError as failure:
+        return Extremes(
+            next(iter(found), None), obstacle=str(failure).removesuffix(NARROW_THE_RANGE).strip()
+        )
+    return Extremes(found[0], found[1])
 
 
 def _sign(error: Expr, bounds: Bounds | None) -> str:
@@ -86,7 +97,10 @@ def _sign(error: Expr, bounds: Bounds | None) -> str:
         return "undecided"
     if bounds.min.upper < 0 < bounds.max.lower:
         return "both signs"
+    reached = {"<": bounds.min.upper < 0, ">": bounds.max.lower > 0}
     for relation, word in _SIGNS.items():
+        if any(seen and side not in relation for side, seen in reached.items()):
+            continue
         claim = sympy.Rel(error, 0, relation, evaluate=False)
         if decide(claim, _used(error, EVERYWHERE), seconds=_SECONDS / 2).verdict == "proved":
             return word

@@ -35,23 +35,12 @@ def worst(bounds: Bounds) -> tuple[Extreme, Fraction | float]:
 
 def worst_text(bounds: Bounds | None, scale: int = 1) -> str:
     if bounds is None:
-        return "no real value"
+        return "no bound"
     extreme, size = worst(bounds)
     if size == inf:
         return "unbounded" if extreme.status == "unbounded" else "no bound found"
     return at_most(size * scale) + ("%" if scale == 100 else "")
 
 
-def listed(words: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
-
-
-def age_runs(ages: list[int]) -> str:
-    """
-    >>> age_runs([20, 21, 22, 30, 40, 41])
-    '20–22, 30, 40–41'
-    """
-    firsts = [age for age in ages if age - 1 not in ages]
-    lasts = [age for age in ages if age + 1 not in ages]
-    runs = [f"{a}–{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True)]
-    return ", ".join(runs)
+def listed(words: list[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), words[-1])))

@@ -8,10 +8,11 @@ from derivations.pokorny.comparison.ages import rounded
 from derivations.pokorny.comparison.analysis import Comparison
 from derivations.pokorny.comparison.corrections import Addition
 from derivations.pokorny.comparison.downstream import Effect
-from derivations.pokorny.comparison.figures import age_runs, listed, percent, short, worst_text
+from derivations.pokorny.comparison.figures import listed, percent, short, worst_text
 from exact.numbers.value import Value
 from exact.report.bounds import place_text
 from exact.report.document import Finding
+from exact.report.ranges import age_ranges
 
 MATTERS = Fraction(1, 1000)
 """The share of a premium from which an error is said to matter."""
@@ -46,15 +47,23 @@ def _closest(comparison: Comparison) -> Iterator[str]:
         f"{short(size)} for {name}" for name, (_, size) in largest.items() if name not in best
     ]
     age, size = largest[best[0]]
-    wins = {name: sum(name in year.best for year in working) for name in largest}
-    tally = [f"{name} at {count}" for name, count in wins.items() if count]
+    error = f"off by {short(size)} at worst (age {age})" if least else "right to 18 decimals"
+    wins = Counter(name for year in working for name in year.best)
+    varies = any(year.best != working[0].best for year in working)
     yield (
-        f"Closest to the continuous model {'are' if best[1:] else 'is'} {listed(best)}: "
-        "the factor i/(A·p) is "
-        + (f"off by {short(size)} at worst (age {age})" if least else "exact at every age")
-        + (f", against {listed(others)}" if others else "")
-        + f". Of the {len(working)} ages with new invalids, the best is {listed(tally)}."
+        f"Closest to the continuous model {'are' if best[1:] else 'is'} {listed(best)}: at the "
+        f"ages with new invalids the factor i/(A·p) is {error}"
+        + (f", against {'' if least else 'errors of '}{listed(others)}." if others else ".")
+        + (f" Age by age, the best is {_tally(wins, len(working))}." if varies else "")
     )
+
+
+def _tally(counts: Counter[str], total: int) -> str:
+    if min(counts.values()) == total:
+        return f"{listed(list(counts))} throughout"
+    first, *others = (f"{name} at {count}" for name, count in counts.most_common())
+    text = listed([f"{first} of the {total} ages", *(f"{part} of them" for part in others)])
+    return text + " (a tie counts for each)" * (counts.total() > total)
 
 
 def _share(effect: Effect) -> str:
@@ -68,9 +77,11 @@ def _premiums(comparison: Comparison) -> Iterator[str]:
         yield "The effect on a premium is not shown: the continuous model prices no worked example."
         return
     large = [effect.name for effect in effects if effect.size() >= MATTERS]
+    unpriced = [name for name in comparison.years[0].errors if name not in comparison.outcomes]
     limit = f"{float(MATTERS):.1%}"
     if not large:
-        verdict = f"The choice hardly matters to a premium: no method moves one by {limit}."
+        among = f" among those priced, which leave out {listed(unpriced)}," if unpriced else ""
+        verdict = f"The choice{among} hardly matters to a premium: no method moves one by {limit}."
     else:
         verdict = (
             f"The choice matters to a premium: {listed(large)} can move one by {limit} or more."
@@ -88,12 +99,16 @@ def _premiums(comparison: Comparison) -> Iterator[str]:
 def _noise(comparison: Comparison) -> Iterator[str]:
     own = next((each for each in comparison.effects if each.name == "half-year"), None)
     noise = [each for each in comparison.noise if each.shares]
-    if own and noise:
-        sizes = [f"{_share(each)} from {each.cause}" for each in noise]
-        rank = "less" if any(each.size() > own.size() for each in noise) else "no less"
+    if own and own.shares and noise:
+        ranks: dict[str, list[str]] = {"less than": [], "as much as": [], "more than": []}
+        for each in noise:
+            rank = "less than" if own.size() < each.size() else "more than"
+            rank = "as much as" if own.size() == each.size() else rank
+            ranks[rank].append(f"{each.cause} ({_share(each)})")
+        parts = [f"{rank} that of {listed(ranks[rank], 'or')}" for rank in ranks if ranks[rank]]
         yield (
-            f"Pokorný's (12) moves a premium by {_share(own)}, which is {rank} than the digits of "
-            f"the table can: {listed(sizes)}."
+            f"The largest effect of Pokorný's (12) on those premiums, {_share(own)}, is "
+            f"{', but '.join(parts)}."
         )
 
 
@@ -126,7 +141,7 @@ def bracket_text(additions: list[Addition], contract: str) -> str:
     return listed(
         [
             f"{word} at "
-            + ("every entry age" if len(ages) == len(verdicts) else f"entry ages {age_runs(ages)}")
+            + ("every entry age" if len(ages) == len(verdicts) else f"entry {age_ranges(ages)}")
             for word, ages in groups.items()
             if ages
         ]
@@ -134,10 +149,7 @@ def bracket_text(additions: list[Addition], contract: str) -> str:
 
 
 def nearest_text(additions: list[Addition], contract: str) -> str:
-    nearest = Counter(each.nearest(contract) for each in additions)
-    if len(nearest) == 1:
-        return f"{next(iter(nearest))} throughout"
-    return listed([f"{name} at {count} ages" for name, count in nearest.most_common()])
+    return _tally(Counter(each.nearest(contract) for each in additions), len(additions))
 
 
 def _corrections(comparison: Comparison) -> Iterator[str]:

@@ -10,7 +10,7 @@ from derivations.pokorny.comparison.analysis import Comparison
 from derivations.pokorny.comparison.corrections import integrands, z
 from derivations.pokorny.comparison.data import comparison_data
 from derivations.pokorny.comparison.errors import lewin_exact, lewin_exact_series
-from derivations.pokorny.comparison.figures import age_runs, percent, short, worst, worst_text
+from derivations.pokorny.comparison.figures import percent, short, worst, worst_text
 from derivations.pokorny.comparison.findings import bracket_text, findings, nearest_text
 from derivations.pokorny.comparison.parts import PARTS, leading_term
 from derivations.pokorny.year import m
@@ -28,6 +28,7 @@ from exact.report.document import (
     Table,
     Text,
 )
+from exact.report.ranges import age_ranges
 from exact.sheet.notation import formula_text
 
 Row = TypeVar("Row")
@@ -104,7 +105,11 @@ def _formulas(comparison: Comparison) -> Iterator[Block]:
             extreme, _ = worst(error.everywhere.absolute)
             ends = outward_text(extreme.lower, extreme.upper, 13)
             size = ends[0] if ends[0] == ends[1] else f"between {ends[0]} and {ends[1]}"
-            places.append(f"{name}: {size}, {place_text(extreme) or 'throughout'}.")
+            size = "unbounded" if extreme.status == "unbounded" else size
+            place = place_text(extreme) or ("" if extreme.status == "unfinished" else "throughout")
+            places.append(f"{name}: {size}, {place}".rstrip(", ") + ".")
+        else:
+            places.append(f"{name}: no bound. {error.everywhere.obstacle}")
     spans = " and ".join(
         f"{outward_text(least, least, 5)[0]} ≤ {rate} ≤ {outward_text(most, most, 5)[1]}"
         for rate, (least, most) in comparison.ranges.items()
@@ -123,8 +128,8 @@ def _formulas(comparison: Comparison) -> Iterator[Block]:
         ],
         rows,
         "Certified upper bounds on the size of the error: for all u and t from 0 to 1, and for "
-        f"{spans}, the range of the ages with new invalids "
-        f"({age_runs([year.age for year in comparison.working_years])}).",
+        f"{spans}, their range where there are new invalids "
+        f"({age_ranges(year.age for year in comparison.working_years)}).",
     )
     yield Text("The worst error for u and t from 0 to 1:")
     yield Items(places)
