@@ -70,15 +70,24 @@ def rebuilt(node: Expr, arguments: list[Expr]) -> Expr:
         return sympy.nan
     if node.func in (Abs, sympy.Max, sympy.Min):
         return node.func(*arguments, evaluate=all(entry.is_Rational for entry in arguments))
-    if node.func is exp and arguments[0].has(sympy.log):  # sympy makes a power of exp(c·log b)
-        shares = (term.as_coeff_Mul()[0] for term in Add.make_args(arguments[0]))
-        return exp(arguments[0], evaluate=all(abs(c.p) < 1000 and c.q < 100 for c in shares))
+    if node.func is exp:
+        return exp(arguments[0], evaluate=not _is_vast(arguments[0]))
+    if node.is_Mul or node.is_Pow:  # these would evaluate such an operand after all
+        parts = (part for argument in arguments for part in Mul.make_args(argument))
+        if any(part.func is exp and _is_vast(part.args[0]) for part in parts):
+            return node.func(*arguments, evaluate=False)
     if node.is_Pow and all(entry.is_Rational for entry in arguments):
         base, power = arguments
         size = max(abs(base.p), base.q).bit_length()
         if size * abs(power) > 50_000 or (power.q > 1 and (size > 200 or power.q > 100)):
             return exp(power * sympy.log(base), evaluate=False) if base > 0 else base**power
     return node.func(*arguments)
+
+
+def _is_vast(exponent: Expr) -> bool:
+    """sympy makes a power of exp(c·log b), and no clock can stop it working out a long one."""
+    terms = (term.as_coeff_Mul() for term in Add.make_args(exponent))
+    return any(rest.has(sympy.log) and (abs(c.p) >= 1000 or c.q >= 100) for c, rest in terms)
 
 
 def _as_powers(node: Expr) -> Iterator[tuple[Expr, Expr]]:
@@ -233,6 +242,8 @@ def is_zero(expression: Expr) -> bool:
     """True only if algebra shows it."""
     if simplified(expression) == 0:
         return True
+    if any(_is_vast(node.args[0]) for node in expression.atoms(exp)):
+        return False
     if expression.has(sin, cos) and simplified(_single_angles(expression)) == 0:
         return True
     return bool(expression.has(sympy.log) and simplified(_prime_logarithms(expression)) == 0)

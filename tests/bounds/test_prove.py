@@ -7,6 +7,7 @@ from bounds.random_formulas import formula, mp, points
 from sympy import Rational, exp, log, pi, sqrt
 
 from exact import decide
+from exact.bounds.algebra import substituted
 from exact.bounds.algebraic_rules import by_discriminant
 from exact.bounds.box import read_box
 from exact.bounds.question import Effort, Inquiry, Question, Region
@@ -133,6 +134,12 @@ def test_a_counterexample_with_thousands_of_digits_is_printed(exact, claim, on, 
 def test_a_positive_power_of_0_refutes_nothing(claim):
     decision = decide(claim, ["x=-1..1", "y=1..2"], seconds=0.3)
     assert decision.verdict != "refuted"
+
+
+def test_a_vast_power_at_a_point_is_not_worked_out():
+    x, y = sympy.symbols("x y", real=True)
+    value = substituted(2 * y * exp(x * log(y)), {x: Rational(10**6), y: Rational(3)})
+    assert max(value.atoms(Rational)) == 10**6
 
 
 def test_a_square_is_not_taken_for_0():
