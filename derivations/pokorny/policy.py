@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from derivations.pokorny.basis import bundled
 from derivations.pokorny.premiums import CORRECTIONS
 from exact.errors import InputError, choices
 from exact.limits import Limit
@@ -119,39 +118,3 @@ def _amount(value: Any, place: str) -> Fraction:
     if amount < 0:
         raise InputError(f"{place} {plain_text(amount)} is negative. Give the amount in money.")
     return amount
-
-
-@dataclass(frozen=True)
-class Example:
-    """One of the paper's worked examples, with its results as printed."""
-
-    name: str
-    policy: Policy
-    years: int | None
-    """Given if the example is a reserve."""
-    single: str | None
-    annual: str | None
-
-
-def worked_examples() -> list[Example]:
-    def whole(text: str) -> int | None:
-        return int(text) if text else None
-
-    return [
-        Example(
-            row["example"],
-            Policy(
-                age=int(row["age"]),
-                pension=row["pension"],
-                waiting=int(row["waiting"]),
-                retire=whole(row["retire"]),
-                refund=bool(row["refund"]),
-                start=row["start"] or None,
-                correction=row["correction"] or None,
-            ),
-            whole(row["years"]),
-            row["single"] or None,
-            row["annual"] or None,
-        )
-        for row in bundled("examples.csv")
-    ]

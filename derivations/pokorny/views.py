@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from derivations.pokorny.examples import worked_examples
 from derivations.pokorny.model import build
-from derivations.pokorny.policy import worked_examples
 from derivations.pokorny.pricing import Premium, terms
 from derivations.pokorny.schedule import Reserve, Schedule, plain_reserves
 from exact.report.document import Block, Document, Fold, Formulas, Line, Table, Text

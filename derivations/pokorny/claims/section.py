@@ -20,8 +20,8 @@ def section() -> Document:
 def _cost_of_the_misprint(faulty: int) -> Finding:
     """Formula (28) as printed, on the policy of the paper's example 6 without its refund."""
     from derivations.pokorny.claims.printed import annual_rising
+    from derivations.pokorny.examples import worked_examples
     from derivations.pokorny.model import build
-    from derivations.pokorny.policy import worked_examples
     from derivations.pokorny.pricing import price, terms
 
     example = next(each for each in worked_examples() if each.name == "6")

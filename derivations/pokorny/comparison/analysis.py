@@ -14,9 +14,9 @@ from derivations.pokorny.comparison.ages import Year, years
 from derivations.pokorny.comparison.corrections import Addition, additions
 from derivations.pokorny.comparison.errors import FormulaError, formula_error
 from derivations.pokorny.comparison.parts import Convergence, convergence
+from derivations.pokorny.examples import Example
 from derivations.pokorny.methods import METHODS, method
 from derivations.pokorny.model import build
-from derivations.pokorny.policy import Example
 from exact.errors import InputError
 from exact.limits import Limit
 from exact.numbers.decimals import plain_text

@@ -7,7 +7,7 @@ from typing import Any
 
 from derivations.pokorny.basis import Basis
 from derivations.pokorny.comparison.ages import rounded
-from derivations.pokorny.policy import Example, worked_examples
+from derivations.pokorny.examples import Example, worked_examples
 from derivations.pokorny.pricing import price
 from derivations.pokorny.schedule import reserve
 from exact.errors import InputError

@@ -9,7 +9,7 @@ from sympy import Expr, Indexed, Rational
 
 from derivations.pokorny import reserves
 from derivations.pokorny.basis import bundled
-from derivations.pokorny.policy import Example, worked_examples
+from derivations.pokorny.examples import Example, worked_examples
 from derivations.pokorny.pricing import terms
 from derivations.pokorny.symbols import P, interest, n, r, v
 from exact.audit.result import Audit

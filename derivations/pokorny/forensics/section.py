@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from derivations.pokorny import build, price, reserve
+from derivations.pokorny.examples import worked_examples
 from derivations.pokorny.forensics.subject import subject
-from derivations.pokorny.policy import worked_examples
 from exact.audit.run import audit_subject
 from exact.report.audit import audit_document
 from exact.report.document import Document, Heading, Table
