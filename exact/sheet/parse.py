@@ -119,9 +119,13 @@ class _Parser:
         if kind != "end":
             glued = kind != "sign" or word == "("
             self._fail(f"unexpected {word!r}", "Write * to multiply." if glued else "Remove it.")
-        conditions = (self.nonzero, self.positive, self.nonnegative)
-        kept = (tuple(item for item in found if not item.is_Rational) for found in conditions)
-        return Parsed(expression, *kept)
+        conditions = (self.nonzero, self.nonnegative)
+        nonzero, nonnegative = (
+            tuple(item for item in found if not item.is_Rational) for found in conditions
+        )
+        # A fraction can fail only as the base of a power whose exponent varies, as in (-2)^x.
+        positive = tuple(item for item in self.positive if not (item.is_Rational and item > 0))
+        return Parsed(expression, nonzero, positive, nonnegative)
 
     def _fail(self, problem: str, way_out: str, back: int = 0) -> NoReturn:
         column = self.tokens[self.position - back][2] + 1
@@ -239,11 +243,15 @@ class _Parser:
             return function(*values, evaluate=flat)
         self._probe(function(*values, evaluate=False))
         result = self._apply(function, *values)
+        if function is sympy.Abs and not is_computable(result):  # sympy went into the complex plane
+            return function(*values, evaluate=False)
         return self._apply(sympy.Mul, result, 1 / sympy.log(10)) if word == "log10" else result
 
     def _raise(self, base: Expr, exponent: Expr) -> Expr:
         if not exponent.is_Rational:
-            if not exponent.is_integer:
+            if base.is_zero:
+                self.nonnegative.append(exponent)
+            elif not exponent.is_integer:
                 self.positive.append(base)
         elif not exponent.is_Integer:
             (self.positive if exponent < 0 else self.nonnegative).append(base)

@@ -55,6 +55,18 @@ def test_refusals(text, words):
         parse(text)
 
 
+@pytest.mark.parametrize(
+    ("claim", "on", "verdict"),
+    [
+        ("(-2)^x*0 = 0", "x=0..1", "refuted"),
+        ("0^x - 0^x = 0", "x=0..1", "proved"),
+        ("0^x - 0^x = 0", "x=-1..1", "refuted"),
+    ],
+)
+def test_a_constant_base_is_remembered(exact, claim, on, verdict):
+    assert exact("prove", claim, "--on", on, "--format", "json").json["verdict"] == verdict
+
+
 def test_common_logarithms():
     assert Sheet("row", []).value("log10(x)", x=2).decimals(10) == "0.3010299957"
 
