@@ -24,6 +24,11 @@ class Run:
         return json.loads(self.out)
 
 
+@pytest.fixture(autouse=True)
+def no_terminal_width(monkeypatch):
+    monkeypatch.delenv("COLUMNS", raising=False)
+
+
 @pytest.fixture
 def exact(capsys):
     """Runs the command in this process: `exact("price", "--age", 35).status`."""
