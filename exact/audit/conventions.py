@@ -148,9 +148,11 @@ class Account:
         network, rows = self.state.network, self.survey.rows
         chosen = self._unrounded_words(self.unrounded) if self.unrounded else self.words
         rivals = [pair for pair in self.counts.items() if pair[0] != chosen]
+        digits = network.digits[self.family.column].significant
+        kept = f", to {digits} significant digits" if digits else ""
         return Convention(
             column=heading(network, self.family.column),
-            description=chosen if self.method.fits else "does not follow its formula",
+            description=chosen + kept if self.method.fits else "does not follow its formula",
             explained=self.counts[chosen],
             cells=len(rows),
             plain=self.survey.obeying("half up"),

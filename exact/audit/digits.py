@@ -1,7 +1,7 @@
 """How many digits a column prints, read from the column as a whole."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from exact.numbers.printed import PrintedNumber
@@ -37,6 +37,20 @@ class Digits:
             if sum(number.units % step != 0 for number in filled) > len(filled) // 20:
                 break
             self.padding += 1
+
+    def take_after(self, others: Iterable["Digits"]) -> None:
+        """11820 above 9298 has four digits, if a column beside it is filled up to four."""
+        filled = [number for number in self._numbers if number and number.units]
+        for count in (each.significant for each in others if each._filled_up):
+            if self.significant or self.padding or not count:
+                continue
+            longer = [each for each in filled if each.significant > count]
+            zeros = all(
+                not each.decimals and each.units % 10 ** (each.significant - count) == 0
+                for each in longer
+            )
+            if longer and zeros and all(each.significant >= count for each in filled):
+                self.significant, self._filled_up = count, True
 
     def places(self, number: PrintedNumber) -> int:
         """The decimal place to which this cell can be believed. A bare 0 is as fine as the rest."""
@@ -83,7 +97,7 @@ def _significant(numbers: set[PrintedNumber], same_decimals: int) -> tuple[int |
     matching = sum(number.significant == count for number in numbers) + zeros * filled_up
     steady = matching >= 0.8 * (len(numbers) - len(longer) * (not filled_up))
     if steady and (filled_up or matching > same_decimals):
-        return count, filled_up
+        return count, filled_up or 0 < zeros == len(longer)
     return None, False
 
 

@@ -20,6 +20,8 @@ def true_rows(table: PrintedTable) -> tuple[Row, ...]:
     known = [value for value in values if value is not None]
     if len(known) == len(values) and all(b - a == 1 for a, b in pairwise(known)):
         return tuple(known)
+    if len(known) == len(values) and _has_two_swapped(known):
+        return tuple(sorted(known))
     if _is_abridged(values):
         values[: len(_ABRIDGED)] = _ABRIDGED
     for position in range(len(values)):
@@ -37,6 +39,14 @@ def true_rows(table: PrintedTable) -> tuple[Row, ...]:
     if true[0] < 0 <= min(known):  # an age cannot be mended into a negative one
         _refuse(table, 0)
     return true
+
+
+def _has_two_swapped(values: list[Row]) -> bool:
+    """Whether two neighbours in each other's place are all that breaks the even steps."""
+    rising = sorted(values)
+    moved = [k for k, value in enumerate(values) if value != rising[k]]
+    steps = {after - before for before, after in pairwise(rising)}
+    return len(values) > 5 and len(steps) == 1 and len(moved) == 2 and moved[1] - moved[0] == 1
 
 
 def _is_abridged(values: list[Row | None]) -> bool:

@@ -89,15 +89,37 @@ def _is_cut(relation: Relation, reading: Reading) -> bool:
     return relation.at_end and abs(reading.residual) > 4 + 2 * sum(map(abs, reading.effects))
 
 
-def infer(network: Network, readings: Readings) -> dict[Family, Method]:
+def infer(network: Network, readings: Readings, cut: frozenset[str]) -> dict[Family, Method]:
+    """The columns in `cut` are known to be truncated."""
     surveys = [Survey(network, family, readings) for family in network.families]
-    truncated = _truncated_columns(surveys)
+    truncated = _truncated_columns(surveys, cut)
     methods = {survey.family: _method(survey, truncated) for survey in surveys}
     unfit = {family.column for family, method in methods.items() if not method.fits}
     for survey in surveys:  # the rule of a first or last row stands or falls with its column
         if survey.family.column in unfit and len(survey.rows) < LEAST_CELLS:
             methods[survey.family] = replace(methods[survey.family], fits=False)
-    return methods | dict(_through_one_factor(surveys, methods))
+    methods |= dict(_through_one_factor(surveys, methods))
+    for survey in surveys:
+        method = methods[survey.family]
+        if survey.explained(method.fuller, truncated, method.scatter) < len(survey.rows):
+            alike = [each for each in surveys if each.family.column == survey.family.column]
+            methods[survey.family] = replace(method, rivals=_rivals(survey, alike, truncated))
+    return methods
+
+
+def _rivals(
+    survey: Survey, alike: list[Survey], truncated: frozenset[str]
+) -> tuple[frozenset[str], ...]:
+    """A few rows neither prove nor refute that a column, or its precedents, were cut off."""
+
+    def explained(cut: frozenset[str]) -> int:
+        return sum(each.explained(each.precedents, cut) for each in alike)
+
+    own = truncated | {survey.family.column}
+    precedents = frozenset().union(*(each.precedents for each in alike))
+    options = dict.fromkeys((own, own | precedents, truncated | precedents))
+    least = explained(truncated)
+    return tuple(cut for cut in options if cut != truncated and explained(cut) >= least)
 
 
 def _through_one_factor(
@@ -129,9 +151,9 @@ def _is_truncated(survey: Survey) -> bool:
     return telling >= 3 and len(cut) >= max(0.8 * len(survey.rows), survey.obeying("half up") + 3)
 
 
-def _truncated_columns(surveys: list[Survey]) -> frozenset[str]:
+def _truncated_columns(surveys: list[Survey], cut: frozenset[str]) -> frozenset[str]:
     """Truncation shows in a column's own misses, or in those of the columns made from it."""
-    chosen = frozenset(survey.family.column for survey in surveys if _is_truncated(survey))
+    chosen = cut | {survey.family.column for survey in surveys if _is_truncated(survey)}
 
     def failures(truncated: frozenset[str], among: list[Survey]) -> int:
         return sum(len(each.rows) - each.explained(each.precedents, truncated) for each in among)

@@ -11,6 +11,8 @@ from exact.audit.method import obeys
 from exact.audit.moves import Move, State, best_move
 from exact.audit.relations import Relation
 from exact.audit.sharpen import sharpen
+from exact.audit.slips import follow_slips
+from exact.audit.unrounded import truncated_from_full
 from exact.progress import tracked
 
 _MOST_ROUNDS = 3
@@ -27,31 +29,36 @@ class Search:
         """For a cell that is not proved at fault, the moves that would do about as well."""
         self._neighbours: dict[int, frozenset[int]] = {}
         self._known: dict[Hashable, Move | None] = {}
+        self._cut = truncated_from_full(state.network)
 
     @property
     def exhausted(self) -> bool:
         """Each trial behind a long unprinted sum computes all of it again, so they are rationed."""
         return self.state.network.effort > _MOST_EFFORT
 
+    def _infer(self) -> None:
+        self.state.judge_by(infer(self.state.network, self.state.readings, self._cut))
+
     def run(self) -> None:
         state = self.state
-        state.judge_by(infer(state.network, state.readings))
+        self._infer()
         self._unblock()
         while self._mend(state.fits):
             pass
         if state.moves:  # the faults no longer blur the methods
-            state.judge_by(infer(state.network, state.readings))
+            self._infer()
             self._known.clear()
             self._mend(state.fits)
         settled: dict[int, Move] = {}
         for _ in range(_MOST_ROUNDS):
             if not self._challenge_all(settled):
                 break
-            state.judge_by(infer(state.network, state.readings))
+            self._infer()
             self._known.clear()
             self._mend(state.fits)
         for slot in list(state.moves):
             sharpen(state, slot)
+        follow_slips(state, self.rivals)
         self._doubt_single_units()
         self._last_digits()
 
@@ -71,7 +78,7 @@ class Search:
             if sum(map(state.is_broken, family.relations)) > broken / 2:
                 for move in made:
                     state.set(move.slot, None)
-            state.judge_by(infer(network, state.readings))
+            self._infer()
             self._known.clear()
 
     def _doubt_single_units(self) -> None:
@@ -79,15 +86,16 @@ class Search:
         state, network = self.state, self.state.network
         for slot, move in list(state.moves.items()):
             printed = network.printed[slot]
-            if (
-                slot not in self.rivals
-                and abs(move.number.value - printed.value) <= move.number.unit
-            ):
-                state.set(slot, None)
-                broken = filter(state.is_broken, network.relations_of(slot))
-                if all(state.methods[each.family].fuller for each in broken):
-                    self.rivals[slot] = []
-                state.set(slot, move)
+            if abs(move.number.value - printed.value) > move.number.unit:
+                continue
+            state.set(slot, None)
+            broken = list(filter(state.is_broken, network.relations_of(slot)))
+            if all(map(state.has_drifted, broken)):
+                self.rivals.pop(slot, None)
+                continue
+            if all(state.methods[each.family].fuller for each in broken):
+                self.rivals.setdefault(slot, [])
+            state.set(slot, move)
 
     def _around(self, slot: int) -> frozenset[int]:
         """The printed cells that share a relation with this one."""
@@ -203,6 +211,21 @@ class Search:
                 state.set(move.slot, None)
             for move in undone:
                 state.set(move.slot, move)
+        return group[0].slip and len(group) > 1 and self._as_misprint(group, touched)
+
+    def _as_misprint(self, group: list[Move], touched: list[Relation]) -> bool:
+        """A misprint looks like a slip while its one dependent is misprinted too."""
+        state, current = self.state, self.state.total
+        for move in group[1:]:
+            state.set(move.slot, None)
+        state.set(group[0].slot, group[0].as_misprint())
+        made = self._mend(touched)
+        if state.total < current - 0.01:
+            return True
+        for move in made:
+            state.set(move.slot, None)
+        for move in group:
+            state.set(move.slot, move)
         return False
 
     def _last_digits(self) -> None:
@@ -219,7 +242,7 @@ class Search:
                 and strays <= 2 + len(family.relations) // 50
             ):
                 strict[family] = replace(
-                    method, grace=0.0, trusted=frozenset(state.network.names.values())
+                    method, grace=0.0, rivals=(), trusted=frozenset(state.network.names.values())
                 )
         state.judge_by(strict)
         self._known.clear()

@@ -1,6 +1,6 @@
 """How one formula was worked down its column, and so how far a relation may miss."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, inf, log, sqrt
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ GRACE = 1.5
 """Units by which one cell may miss a rule, if hidden digits of its precedents could cause that."""
 TELLING = 3
 """A rule narrows a relation only where hidden digits would make it this many times as wide."""
+_FEW_ROWS = 20
+"""A shorter table cannot show in which direction each step was rounded."""
 
 RULES = {
     "half up": (-0.5, 0.5),
@@ -83,12 +85,26 @@ class Method:
     """The share of cells that follow from the printed precedents, beyond chance."""
     truncated: frozenset[str] = frozenset()
     """The truncated columns of the whole table."""
+    rivals: tuple[frozenset[str], ...] = ()
+    """Other sets of truncated columns, which explain this column no worse."""
     grace: float = GRACE
     fits: bool = True
     """False if most of the column does not follow the formula at all."""
 
     def fit(self, network: Network, relation: Relation, reading: Reading, slack: float) -> Fit:
-        """`slack` is what the scatter amounts to here."""
+        """`slack` is what the scatter amounts to here. A miss that a rival explains is no fault."""
+        fit = self._fit(network, relation, reading, slack)
+        if fit.holds:
+            return fit
+        if len(network.plan.rows) < _FEW_ROWS and relation.variables and abs(reading.residual) < 1:
+            return fit._replace(allowed=abs(fit.miss))
+        if self.rivals and abs(fit.miss) <= fit.allowed + 2 + 4 * sum(map(abs, reading.effects)):
+            for rival in self.rivals:
+                if replace(self, truncated=rival)._fit(network, relation, reading, slack).holds:
+                    return fit._replace(allowed=abs(fit.miss))
+        return fit
+
+    def _fit(self, network: Network, relation: Relation, reading: Reading, slack: float) -> Fit:
         slack += reading.noise + EDGE
         # One cell may have been rounded twice. Only a function of the index alone is held tighter.
         once = not relation.variables and not self.rule.startswith("rounded")
@@ -109,6 +125,8 @@ class Method:
             shift, radius = doubts[variable] = doubt(network, variable, self.truncated)
             if self.truncated and not shift:
                 shift, radius = doubts[variable] = 0.0, 2.0
+            if abs(effect) < EDGE and relation.step.arguments.count(variable) > 1:
+                del doubts[variable]  # it cancels, as in D[65]/D[x] at 65, which balls cannot see
             name = network.names[variable]
             if name in self.fuller:
                 allowed, variance = allowed + abs(effect) * radius, variance + effect * effect

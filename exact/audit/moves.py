@@ -5,7 +5,7 @@ relation left broken can be weighed against each other.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, exp, floor, inf, log
 
 from flint import arb
@@ -40,6 +40,9 @@ class Move:
     allowed: tuple[PrintedNumber, PrintedNumber]
     """The least and the greatest number that would do."""
 
+    def as_misprint(self) -> "Move":
+        return replace(self, slip=False, price=self.price - _SLIP * self.slip)
+
 
 def cost(relation: Relation, fit: Fit | None, shift: float = 0.0) -> float:
     if fit is None or fit.allowed == inf:
@@ -62,6 +65,7 @@ class State:
         self.fits: dict[Relation, Fit | None] = {}
         self.moves: dict[int, Move] = {}
         self.total = 0.0
+        self._excused: frozenset[Relation] = frozenset()
         self._smoothness: dict[str, Smoothness] = {}
 
     def judge_by(self, methods: Mapping[Family, Method]) -> None:
@@ -72,9 +76,15 @@ class State:
 
     def fit(self, relation: Relation, reading: Reading | None) -> Fit | None:
         method = self.methods[relation.family]
-        if reading is None or not method.fits:
+        if reading is None or not method.fits or relation in self._excused:
             return None
         return method.fit(self.network, relation, reading, self.slack(relation, reading))
+
+    def excuse(self, relations: Iterable[Relation]) -> None:
+        """These fail only because of a fault that is already known."""
+        fresh = dict.fromkeys(relations)
+        self._excused |= frozenset(fresh)
+        self.fits.update(fresh)
 
     def slack(self, relation: Relation, reading: Reading) -> float:
         """The units that the scatter of its column amounts to here."""
@@ -86,6 +96,14 @@ class State:
     def is_broken(self, relation: Relation) -> bool:
         fit = self.fits[relation]
         return fit is not None and not fit.holds
+
+    def has_drifted(self, relation: Relation) -> bool:
+        """Sums of rounded terms move away from an identity, with every cell as it should be."""
+        fit, defining = self.fits[relation], self.network.defining
+        if fit is None or relation.family.primary or abs(fit.miss) > 2 * fit.allowed:
+            return False
+        own = (each for cell in self.cells(relation) for each in defining.get(cell, ()))
+        return not any(self.is_broken(each) for each in own if each.family.primary)
 
     def slopes(self, relation: Relation, reading: Reading | None) -> dict[int, float]:
         """By printed cell, the change in the residual for one unit more, away from zero."""
@@ -138,7 +156,7 @@ def best_move(state: State, slot: int) -> Move | None:
         if not waiting:
             break
         relation = waiting.pop(0)
-        if (base := _root(state, relation, slot)) is None:
+        if (base := root(state, relation, slot)) is None:
             continue
         network.put(slot, base, base)
         lines = []
@@ -166,7 +184,7 @@ def _sharpness(state: State, relation: Relation, slot: int) -> float:
     return abs(state.slopes(relation, state.readings[relation])[slot]) / fit.allowed if fit else 0.0
 
 
-def _root(state: State, relation: Relation, slot: int) -> PrintedNumber | None:
+def root(state: State, relation: Relation, slot: int) -> PrintedNumber | None:
     """The number with which the relation holds best, by Newton's method."""
     network, printed = state.network, state.network.printed[slot]
     number, reading = printed, state.readings[relation]

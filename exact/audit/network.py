@@ -93,10 +93,15 @@ class Network:
         headed = {column.heading: column for column in subject.table.columns}
         places = [plan.positions[row] for row in subject.rows or plan.rows]
         for name, column in subject.sheet.columns.items():
-            if (printed := headed.get(column.heading or name)) is None:
-                continue
-            numbers, start = readable(printed), plan.starts[name]
-            self.columns[name], self.digits[name] = printed, Digits(numbers)
+            if (printed := headed.get(column.heading or name)) is not None:
+                self.columns[name], self.digits[name] = printed, Digits(readable(printed))
+        for name, printed in self.columns.items():
+            self.digits[name].take_after(self.digits.values())
+            column, numbers, start = (
+                subject.sheet.columns[name],
+                readable(printed),
+                plan.starts[name],
+            )
             last = max((k for k, number in enumerate(numbers) if number), default=len(numbers))
             for position, (place, number) in enumerate(zip(places, numbers, strict=True)):
                 slot, cell = start + place, printed.cells[position]

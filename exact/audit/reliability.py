@@ -6,7 +6,6 @@ same doubt cancel between a numerator and its denominator.
 """
 
 from collections import Counter
-from heapq import nlargest
 from math import floor, log10
 
 from flint import arb
@@ -28,9 +27,11 @@ def reliability(state: State) -> dict[int, Reliability]:
     network, plan = state.network, state.network.plan
     values = list(network.values)
     forms: dict[int, Form] = {}
+    doubts: dict[int, float] = {}
     for slot in network.printed:
         values[slot] = network.stated[slot][0]
-        forms[slot] = {slot: abs(to_float(network.halves[slot]))}
+        doubts[slot] = abs(to_float(network.halves[slot]))
+        forms[slot] = {slot: doubts[slot]}
     wanted = len(network.subject.sheet.columns) * len(plan.rows)
     steps = [step for step in plan.order if step.slot < wanted]
     uses = Counter(argument for step in steps for argument in step.arguments)
@@ -43,19 +44,21 @@ def reliability(state: State) -> dict[int, Reliability]:
             value = network.arithmetic.settle(function(*arguments))
             form: Form = {}
             for place, argument in enumerate(step.arguments):
-                if doubt := sum(map(abs, forms.get(argument, {}).values())):
+                if doubt := doubts.get(argument):
                     nudged = list(arguments)
                     if nudged[place] is not None:
                         nudged[place] += arb(doubt / 1024)
-                    _add(form, forms[argument], to_float(function(*nudged) - value) / doubt * 1024)
+                    slope = to_float(function(*nudged) - value) / doubt * 1024
+                    form = _added(form, forms[argument], slope)
         except NO_VALUE:
             continue  # the printed cell stands in, like an input
         if slot not in cut_short:
             values[slot], forms[slot] = value, _condensed(form, slot)
+            doubts[slot] = sum(map(abs, form.values()))
             if slot in network.printed:
                 number = state.moves[slot].number if slot in state.moves else network.printed[slot]
                 factor = network.subject.scales.get(network.names[slot], 1)
-                doubt = factor * sum(map(abs, form.values()))
+                doubt = factor * doubts[slot]
                 found[slot] = _count(number, value * factor, doubt if doubt < LARGEST else LARGEST)
         for argument in step.arguments:
             uses[argument] -= 1
@@ -64,20 +67,24 @@ def reliability(state: State) -> dict[int, Reliability]:
     return found
 
 
-def _add(total: Form, form: Form, slope: float) -> None:
-    if not total:
-        total.update({source: slope * part for source, part in form.items()})
-    elif slope:
-        for source, part in form.items():
-            total[source] = total.get(source, 0.0) + slope * part
+def _added(total: Form, form: Form, slope: float) -> Form:
+    """It may change `total`. A running sum copies its long form, and adds the few new terms."""
+    more = dict(form) if abs(slope - 1) < 1e-12 else {key: slope * form[key] for key in form}
+    if len(more) > len(total):
+        total, more = more, total
+    for source, part in more.items():
+        total[source] = total.get(source, 0.0) + part
+    return total
 
 
 def _condensed(form: Form, slot: int) -> Form:
     """The small terms become one new doubt, so that a long table costs no more for each row."""
     if len(form) <= _MOST_TERMS:
         return form
-    kept = dict(nlargest(_MOST_TERMS // 2, form.items(), key=lambda term: abs(term[1])))
-    return kept | {-1 - slot: sum(abs(part) for source, part in form.items() if source not in kept)}
+    sizes = sorted(map(abs, form.values()))
+    small = sizes[-_MOST_TERMS // 2]
+    kept = {source: part for source, part in form.items() if abs(part) > small}
+    return kept | {-1 - slot: sum(sizes[: len(sizes) - len(kept)])}
 
 
 def _count(number: PrintedNumber, value: Number, doubt: float) -> Reliability:

@@ -81,7 +81,7 @@ class Reliability(NamedTuple):
     exact: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Audit(Displayed, view="exact.report.audit:audit_document"):
     subject: Subject
     cells: tuple[AuditedCell, ...]
@@ -115,7 +115,3 @@ class Audit(Displayed, view="exact.report.audit:audit_document"):
             if (cell.column, cell.row) == place:
                 return cell
         raise KeyError(place)
-
-    def __repr__(self) -> str:
-        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
-        return f"<Audit of {self.subject.table.source.name}: {counts}>"

@@ -3,10 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from exact.reading.table import PrintedTable
 from exact.sheet.column import Column, Row
 from exact.sheet.sheet import Sheet
+
+
+class Misplaced(NamedTuple):
+    """A row that the file has twice, or out of its place."""
+
+    position: int
+    """In the table as it is audited."""
+    reason: str
+    evidence: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +40,7 @@ class Subject:
     computed, and any inputs that it holds stand in for cells that are not printed."""
     scales: Mapping[str, int] = field(default_factory=dict)
     """By name, the factor by which a column is printed too large: 1000 for a rate per mille."""
+    misplaced: tuple[Misplaced, ...] = ()
     title: str = ""
     appendix: str = ""
     """`module:function` from the `Audit` to a `Document` that is shown with it."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from exact.audit.index import true_rows
+from exact.audit.order import in_order
 from exact.audit.subject import Subject
 from exact.errors import InputError, choices
 from exact.lazy import load
@@ -48,16 +49,17 @@ def find_subject(table: PrintedTable, sheet: str | Sheet | None, request: SheetR
         own = file.with_request(file.load_sheet(sheet, request.basis), request)
         return on_sheet(table, own, file.load_identities(sheet), keep_rows=bool(request.basis))
     rate = None if request.interest is None else parse_interest(request.interest)
+    table, misplaced = in_order(table)
     for source in sources() if sheet is None else [owners[sheet]]:
         if subject := _recognised(source, table, rate):
-            return subject
+            return replace(subject, misplaced=misplaced)
     if sheet is not None:
         headings = ", ".join(column.heading for column in table.columns)
         raise InputError(
             f"{table.source.name}: the sheet {sheet} finds none of its relations among the columns "
             f"{headings}. Check the headings, or leave --sheet out."
         )
-    return Subject(table=table, sheet=Sheet("x", [], rows=true_rows(table)))
+    return Subject(table=table, sheet=Sheet("x", [], rows=true_rows(table)), misplaced=misplaced)
 
 
 def _recognised(source: Source, table: PrintedTable, rate: Fraction | None) -> Subject | None:
@@ -107,7 +109,7 @@ def on_sheet(
     keep_rows: bool = False,
 ) -> Subject:
     """A sheet that has every row of the table keeps its rows and inputs. `keep_rows` insists."""
-    table = indexed_by(table, sheet.heading)
+    table, misplaced = in_order(indexed_by(table, sheet.heading))
     rows, found = true_rows(table), match_columns(table, sheet)
     headings = ", ".join(column.heading for column in table.columns)
     if not found:
@@ -141,6 +143,7 @@ def on_sheet(
         sheet=sheet.with_columns(*columns),
         identities=identities,
         rows=rows,
+        misplaced=misplaced,
         scales={name: scale for name, (_, scale) in found.items() if scale > 1},
         interest=to_fraction(rate) if rate is not None and rate.is_Rational else None,
     )

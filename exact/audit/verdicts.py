@@ -1,6 +1,7 @@
 """A verdict on every printed cell, with its evidence."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from math import inf
 from statistics import median
 from typing import Any
@@ -38,7 +39,7 @@ class Judge:
                     if slope:
                         seen = (fit.allowed + abs(fit.miss) * fit.holds) / abs(slope)
                         self.power[cell] = min(seen, self.power.get(cell, inf))
-            if not fit.holds and not relation.at_end:
+            if not fit.holds and not relation.at_end and not state.has_drifted(relation):
                 cells = [cell for cell in state.cells(relation) if cell not in state.moves]
                 self._doubt(dict.fromkeys(cells or [relation.target]), [self._fails(relation)])
         for slot, others in rivals.items():
@@ -61,7 +62,14 @@ class Judge:
     def _fails(self, relation: Relation) -> str:
         reading, fit = self.state.readings[relation], self.state.fits[relation]
         assert reading
-        allowed = f", where rounding allows {fit.allowed:,.1f}" if fit and not fit.holds else ""
+        allowed = ""
+        if fit and not fit.holds:  # truncation moves the middle of what is allowed
+            most = fit.allowed + abs(reading.residual) - abs(fit.miss)
+            allowed = (
+                f", where rounding allows {max(most, 0):,.1f}"
+                if fit.miss * reading.residual > 0
+                else f", where truncation would give {abs(reading.residual - fit.miss):,.1f}"
+            )
         network, step = self.network, relation.step
         shown = {
             argument: self._name(slot)
@@ -104,6 +112,9 @@ class Judge:
         for position, (cell, row) in enumerate(zip(table.index.cells, self.rows, strict=True)):
             if cell is None or cell.number is None or to_row(cell.number.value) != row:
                 yield _index_cell(table.index, position, row)
+        for position, reason, sentence in network.subject.misplaced:
+            found_at = _index_cell(table.index, position, self.rows[position])
+            yield replace(found_at, reason=reason, evidence=(sentence,))
         slots = {(heading(network, network.names[s]), k): s for s, k in network.positions.items()}
         for column in table.columns:
             found = {

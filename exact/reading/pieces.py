@@ -12,6 +12,10 @@ _LEADER = re.compile(
     r"|(?<![^ ])\|(?![^ ])"
 )
 """Dot leaders, without the point of a number such as .0054 after them; and upright rules."""
+_AFTER_AGE = re.compile(
+    r"^( *[0-9]{1,3}(?:[-–][0-9]{1,3}|\+)?)(?:\.{2,3}|…| & )(?=[1-9]|0(?![0-9]))"
+)
+"""A short leader that runs into the next number, as in `14..100`; or the `&` of two ages."""
 _AGE_FIRST = re.compile(rf" *({AGE_PHRASE})(?= |$)", re.IGNORECASE)
 _PIECE = re.compile(
     r"(?i:[0-9]{{2,3}} (?=[^\W\d]|&)(?<![^ ][0-9][0-9][0-9] )(?:and|or|und|et|ou|y|a|&) [^\W\d]+)"
@@ -40,6 +44,7 @@ def tidy(line: str) -> str:
     if "\xa0" in line:  # inside a number it parts thousands; anywhere else it is a space
         inside = r"[0-9lO]" if " " in line.strip() else "[0-9]{3}(?![0-9])"
         line = re.sub(rf"(?<![0-9lO])\xa0|\xa0(?!{inside})", " ", line)
+    line = _AFTER_AGE.sub(lambda match: match[1].ljust(len(match[0])), line)
     return _LEADER.sub(lambda match: " " * len(match[0]), line)
 
 
