@@ -12,6 +12,7 @@ from exact.audit.moves import Move, State, root
 from exact.audit.relations import Relation
 
 Rivals = dict[int, list[Move]]
+_CLEAR = 1.5  # the log of the odds at which the smoothness of an input speaks for it or against it
 
 
 def follow_slips(state: State, rivals: Rivals) -> None:
@@ -26,7 +27,7 @@ def follow_slips(state: State, rivals: Rivals) -> None:
             if move.slip or disputed:
                 _try_slip(state, move, rivals)
     for move in list(state.moves.values()):
-        if not move.kind and not _own(state, move.slot) and move.slot not in rivals:
+        if not _own(state, move.slot) and move.slot not in rivals:
             _weigh_input(state, move, rivals)
 
 
@@ -108,10 +109,12 @@ def _mended(state: State, later: list[int], identities: list[Relation]) -> set[R
 def _weigh_input(state: State, move: Move, rivals: Rivals) -> None:
     """An input with one dependent has one witness, and that may have slipped instead.
 
-    Here no accident gives the input's repair. If one gives the dependent's, that is the slip. If
+    It has, if an accident gives the dependent's repair and the input is smoother as printed. If
     one gives that of a cell beside it, as d is beside l, the order of the work is in doubt.
     """
-    network = state.network
+    network, rougher = state.network, state.roughness(move.slot, move.number)
+    if rougher < (_CLEAR if move.kind else -_CLEAR):
+        return
     state.set(move.slot, None)
     broken = [each for each in network.relations_of(move.slot) if state.is_broken(each)]
     witnesses = [each for each in broken if each.family.primary]
@@ -120,7 +123,7 @@ def _weigh_input(state: State, move: Move, rivals: Rivals) -> None:
         near = {each.target for each in _users(state, witnesses[0].target)}
         for relation in (*witnesses, *(each for each in broken if each.target in near)):
             if relation.target not in state.moves and (other := _accident(state, relation)):
-                if relation.family.primary and _try_slip(state, other, rivals):
+                if relation.family.primary and rougher > 0 and _try_slip(state, other, rivals):
                     return
                 others.append(other)
     state.set(move.slot, move)

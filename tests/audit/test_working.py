@@ -89,6 +89,17 @@ def test_a_slip_in_the_years_lived_accuses_no_expectation(tmp_path):
     assert faults(found) == {("Tx", 93): ("slip", str(rows[6][3] - 5000))}
 
 
+def test_a_slip_in_the_living_is_not_put_down_to_a_smooth_rate(tmp_path):
+    rows, count = [], Decimal(91_234)
+    for age in range(50, 80):
+        rate = places(Decimal("0.00006") * Decimal("1.09") ** age, 5)
+        following = places(count * (1 - rate), 0) + 100 * (age == 64)
+        rows.append([age, rate, count, count - following])
+        count = following
+    found = audit(tmp_path, [["x", "qx", "lx", "dx"], *rows])
+    assert faults(found) == {("lx", 65): ("slip", str(rows[15][2] - 100))}
+
+
 def test_a_cell_divided_by_itself_is_checked(draft):
     rows = [
         [x, count, places(1000 * living(90, 99)[99] / count, 3)]
