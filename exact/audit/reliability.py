@@ -36,6 +36,8 @@ def reliability(state: State) -> dict[int, Reliability]:
     steps = [step for step in plan.order if step.slot < wanted]
     uses = Counter(argument for step in steps for argument in step.arguments)
     cut_short = {each.target for each in state.fits if each.at_end and state.is_broken(each)}
+    # A longer table is condensed in any case, and holds a form for every row at once.
+    most = _MOST_TERMS if len(plan.rows) <= _MOST_TERMS else _MOST_TERMS // 2
     found = {}
     for step in tracked(steps, "Counting reliable digits"):
         slot, function = step.slot, network.bound(step.program)
@@ -53,7 +55,7 @@ def reliability(state: State) -> dict[int, Reliability]:
         except NO_VALUE:
             continue  # the printed cell stands in, like an input
         if slot not in cut_short:
-            values[slot], forms[slot] = value, _condensed(form, slot)
+            values[slot], forms[slot] = value, _condensed(form, slot, most)
             doubts[slot] = sum(map(abs, form.values()))
             if slot in network.printed:
                 number = state.moves[slot].number if slot in state.moves else network.printed[slot]
@@ -77,12 +79,12 @@ def _added(total: Form, form: Form, slope: float) -> Form:
     return total
 
 
-def _condensed(form: Form, slot: int) -> Form:
+def _condensed(form: Form, slot: int, most: int) -> Form:
     """The small terms become one new doubt, so that a long table costs no more for each row."""
-    if len(form) <= _MOST_TERMS:
+    if len(form) <= most:
         return form
     sizes = sorted(map(abs, form.values()))
-    small = sizes[-_MOST_TERMS // 2]
+    small = sizes[-most // 2]
     kept = {source: part for source, part in form.items() if abs(part) > small}
     return kept | {-1 - slot: sum(sizes[: len(sizes) - len(kept)])}
 
