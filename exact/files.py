@@ -11,14 +11,16 @@ from exact.errors import InputError
 
 
 def read_bytes(path: str | Path) -> bytes:
+    content = bytearray()
     try:
         with open(path, "rb") as stream:
             limits.FILE_BYTES.check(os.fstat(stream.fileno()).st_size, str(path))
-            content = stream.read(limits.FILE_BYTES.most + 1)
+            while chunk := stream.read(1 << 16):  # a pipe does not tell its size beforehand
+                content += chunk
+                limits.FILE_BYTES.check(len(content), str(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
-    limits.FILE_BYTES.check(len(content), str(path))
-    return content
+    return bytes(content)
 
 
 def write_whole(path: str | Path, content: str | bytes) -> None:

@@ -18,10 +18,10 @@ from exact.numbers.rational import is_whole, to_fraction
 from exact.numbers.value import Value
 from exact.provenance import Provenance
 from exact.report.notebook import Displayed
-from exact.report.ranges import age_ranges
 from exact.sheet.plan import written_out
 from exact.sheet.sheet import Sheet
 from exact.sources import SheetRequest
+from exact.words import age_ranges
 
 INTEREST = "4%"
 RETIRE = 65

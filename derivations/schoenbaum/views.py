@@ -22,7 +22,7 @@ from exact.report.document import (
     Table,
     Text,
 )
-from exact.report.ranges import age_ranges
+from exact.words import age_ranges
 
 NOT_REPRODUCED = (
     "Schoenbaum's printed premiums cannot be reproduced: they rest on Prussian child mortality of "

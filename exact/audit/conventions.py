@@ -17,6 +17,7 @@ from exact.audit.result import Convention, SharedFactor
 from exact.audit.scatter import factor_ranges, overlapping, shared_factor
 from exact.sheet.compile import compile_formula
 from exact.sheet.notation import formula_text
+from exact.words import listed
 
 
 @lru_cache(maxsize=1024)
@@ -54,10 +55,6 @@ def filled(formula: Expr, shown: Mapping[Expr, str]) -> str:
 
 def heading(network: Network, name: str) -> str:
     return network.columns[name].heading if name in network.columns else name
-
-
-def listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def _scatter_words(network: Network, family: Family, scatter: Scatter) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from exact.audit.balls import Balls
-from exact.audit.conventions import Account, heading, listed, shared_factors
+from exact.audit.conventions import Account, heading, shared_factors
 from exact.audit.digits import readable
 from exact.audit.inference import LEAST_CELLS
 from exact.audit.locate import Search
@@ -15,6 +15,7 @@ from exact.audit.result import Audit, AuditedCell
 from exact.audit.subject import Subject
 from exact.audit.verdicts import Judge, misfits
 from exact.numbers.decimals import plain_text
+from exact.words import listed
 
 _GAVE_UP = (
     "The search for faults behind unprinted columns was stopped early. Print those columns, or "

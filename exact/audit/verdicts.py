@@ -6,7 +6,7 @@ from math import inf
 from statistics import median
 from typing import Any
 
-from exact.audit.conventions import Account, branch, filled, heading, listed, written
+from exact.audit.conventions import Account, branch, filled, heading, written
 from exact.audit.differences import Smoothness, is_borne_out
 from exact.audit.digits import is_garbled, readable
 from exact.audit.inference import LEAST_CELLS
@@ -18,6 +18,7 @@ from exact.numbers.decimals import plain_text
 from exact.numbers.printed import PrintedNumber
 from exact.reading.table import PrintedCell, PrintedColumn, PrintedTable
 from exact.sheet.column import Row, to_row
+from exact.words import listed
 
 _GARBLED = "garbled characters"
 _MOST_SHOWN = 4

@@ -5,7 +5,6 @@ from itertools import groupby
 from statistics import median_low
 from typing import Any
 
-from exact.audit.conventions import listed
 from exact.audit.result import Audit, AuditedCell, SharedFactor
 from exact.lazy import load
 from exact.numbers.decimals import plain_text
@@ -24,6 +23,7 @@ from exact.report.document import (
     Text,
 )
 from exact.report.tables import row_entry
+from exact.words import listed
 
 ERRATA = ("column", "row", "printed", "verdict", "repair", "kind")
 _DIGITS = "Reliable digits"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from exact.audit.conventions import listed
 from exact.audit.result import Audit
 from exact.report.document import Plot, Series
+from exact.words import listed
 
 _MOST_SERIES = 6
 

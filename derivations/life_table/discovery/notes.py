@@ -10,15 +10,11 @@ from derivations.life_table.discovery.rate import Rate
 from derivations.life_table.discovery.relations import Ending
 from derivations.life_table.symbols import A2, ROLES, L, T, e, l
 from exact.numbers.decimals import plain_text
-from exact.report.ranges import age_ranges
+from exact.words import age_ranges, listed
 
 
 def percent(rate: Fraction) -> str:
     return f"{plain_text(rate * 100)}%"
-
-
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def _rate_text(rate: Rate) -> str:
@@ -32,21 +28,21 @@ def roles(family: Family) -> Iterator[str]:
         yield f"Columns: {'; '.join(said)}."
     else:
         yield (
-            f"{_listed([part.series.column.heading for _, part in parts])} are related as "
-            f"{_listed([name for name, _ in parts])} are, whatever they stand for."
+            f"{listed([part.series.column.heading for _, part in parts])} are related as "
+            f"{listed([name for name, _ in parts])} are, whatever they stand for."
         )
     for scale in dict.fromkeys(part.scale for _, part in parts if part.scale != 1):
         headings = [part.series.column.heading for _, part in parts if part.scale == scale]
         verb = "are" if len(headings) > 1 else "is"
         size = f"{int(scale):,} times" if scale > 1 else f"only 1/{int(1 / scale):,} of"
-        yield f"{_listed(headings)} {verb} printed at {size} the value that the other columns give."
+        yield f"{listed(headings)} {verb} printed at {size} the value that the other columns give."
 
 
 def interest(family: Family, given: Fraction | None, alone: bool) -> Iterator[str]:
     if family.rate is None:
         return
     headings = [part.series.column.heading for name, part in family.own.items() if name != A2.name]
-    where = "" if alone else f" for {_listed(headings)}"
+    where = "" if alone else f" for {listed(headings)}"
     how = "as given" if family.rate.value == given else "the simplest rate that the digits allow"
     yield f"Interest{where}: {_rate_text(family.rate)}, {how}."
 
@@ -77,7 +73,7 @@ def assumptions(grid: Grid, choice: Choice) -> Iterator[str]:
         elif left:
             yield f"{heading} follows another rule at {_ages(left)}, which is not checked."
     for variant, headings in variants.items():
-        yield f"In {_listed(headings)}, {variant}."
+        yield f"In {listed(headings)}, {variant}."
 
 
 def _ages(rows: Sequence[int | Fraction]) -> str:

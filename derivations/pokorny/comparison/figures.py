@@ -40,7 +40,3 @@ def worst_text(bounds: Bounds | None, scale: int = 1) -> str:
     if size == inf:
         return "unbounded" if extreme.status == "unbounded" else "no bound found"
     return at_most(size * scale) + ("%" if scale == 100 else "")
-
-
-def listed(words: list[str], last: str = "and") -> str:
-    return f" {last} ".join(filter(None, (", ".join(words[:-1]), words[-1])))

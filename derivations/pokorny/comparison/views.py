@@ -28,8 +28,8 @@ from exact.report.document import (
     Table,
     Text,
 )
-from exact.report.ranges import age_ranges
 from exact.sheet.notation import formula_text
+from exact.words import age_ranges
 
 Row = TypeVar("Row")
 _PLAIN = Style()

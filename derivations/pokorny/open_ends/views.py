@@ -16,7 +16,7 @@ from exact.report.document import (
     Table,
     Text,
 )
-from exact.report.ranges import age_ranges
+from exact.words import age_ranges
 
 
 def _series(name: str, values: Mapping[int, Value | None]) -> Series:
