@@ -150,10 +150,15 @@ def show(content: str | bytes) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
+        abandon_output()
         raise InputError(
             f"standard output cannot be written ({error.strerror}). Send it elsewhere."
         ) from None
+
+
+def abandon_output() -> None:
+    """After a failed write to standard output, which Python would try again on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def warn(document: Document) -> None:

@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -10,7 +9,7 @@ from typing import Annotated
 import typer
 
 from exact import __version__, limits
-from exact.cli.command import command
+from exact.cli.command import abandon_output, command
 from exact.errors import InputError
 from exact.lazy import load
 from exact.sources import sources
@@ -89,6 +88,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon_output()
         return _PIPE_CLOSED
     return 0
