@@ -7,7 +7,7 @@ import sympy
 
 from derivations.pokorny import fund, reserves
 from derivations.pokorny.policy import Policy
-from derivations.pokorny.pricing import price, terms
+from derivations.pokorny.pricing import Terms, price, terms
 from derivations.pokorny.symbols import P, n, r
 from exact.errors import InputError
 from exact.numbers.rational import is_whole
@@ -59,7 +59,7 @@ def plain_reserves(policy: Policy, years: int) -> tuple[sympy.Expr, sympy.Expr] 
     return single, annual
 
 
-def _earned(policy: Policy, age: int) -> Fraction:
+def _earned(policy: Policy, parts: Terms, age: int) -> Fraction:
     """The pension of those who are newly invalid at this age."""
     year = age - policy.age - policy.waiting
     if year < 1:
@@ -67,15 +67,16 @@ def _earned(policy: Policy, age: int) -> Fraction:
     if policy.scale and year <= len(policy.scale):
         return Fraction(policy.scale[year - 1])
     if policy.start is not None and policy.retire is not None and age < policy.retire:
-        return Fraction(policy.start + (year - 1) * policy.pension * terms(policy).numbers["B"])
+        return Fraction(policy.start + (year - 1) * policy.pension * parts.numbers["B"])
     return Fraction(policy.pension)
 
 
 def _fund_sheet(sheet: Sheet, policy: Policy) -> Sheet:
     price(sheet, policy)  # refuses a policy that has no premium
-    single, annual = terms(policy).premiums(policy.pension)
+    parts = terms(policy)
+    single, annual = parts.premiums(policy.pension)
     extended = sheet.with_columns(*fund.columns(policy), single=single, annual=annual)
-    return extended.with_inputs(earned=[_earned(policy, int(age)) for age in sheet.rows])
+    return extended.with_inputs(earned=[_earned(policy, parts, int(age)) for age in sheet.rows])
 
 
 def _reserve(funded: Sheet, policy: Policy, years: int) -> Reserve:
