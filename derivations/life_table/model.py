@@ -11,7 +11,7 @@ from derivations.life_table.basis import read_basis
 from derivations.life_table.law import Law, closing
 from derivations.life_table.symbols import ROLES, D, d, i, l, n, q, w, x
 from exact.errors import InputError, choices
-from exact.numbers.decimals import plain_text
+from exact.numbers.decimals import percent_text
 from exact.numbers.rational import parse_interest, to_fraction
 from exact.provenance import Provenance
 from exact.reading.options import ReadOptions
@@ -49,7 +49,7 @@ def life_table(
     else:
         names += WITH_INTEREST
         parameters[i.name] = parse_interest(interest)
-        said.append(f"Interest {plain_text(parameters[i.name] * 100)}%.")
+        said.append(f"Interest {percent_text(parameters[i.name])}.")
     source, values = (q.name, given.q) if given.q else (l.name, given.l)
     return Sheet(
         x.name,

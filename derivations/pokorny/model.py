@@ -9,7 +9,7 @@ from derivations.pokorny.basis import Basis, pokorny_basis, read_basis
 from derivations.pokorny.columns import columns
 from derivations.pokorny.printed_rounding import as_printed
 from exact.errors import InputError, choices
-from exact.numbers.decimals import plain_text
+from exact.numbers.decimals import percent_text
 from exact.numbers.rational import parse_interest
 from exact.provenance import Provenance
 from exact.sheet.sheet import Sheet
@@ -51,7 +51,7 @@ def build(
         sheet = as_printed(sheet)
     _check_head_counts(sheet, basis, method)
     settings = (
-        f"Interest {plain_text(rate * 100)}%, method {method}, actives by {actives}, "
+        f"Interest {percent_text(rate)}, method {method}, actives by {actives}, "
         f"rounding {rounding}."
     )
     warnings = tuple(_loose_ends(sheet, basis, actives, rounding))

@@ -53,3 +53,12 @@ def plain_text(value: Any) -> str:
         return str(value)
     value = to_fmpq(value)
     return significant_text(value, 60) if (value * 10**30).q == 1 else str(value)
+
+
+def percent_text(rate: Any) -> str:
+    """An exact rate as one would type it.
+
+    >>> percent_text(fmpq(7, 200))
+    '3.5%'
+    """
+    return f"{plain_text(rate * 100)}%"

@@ -7,7 +7,7 @@ from typing import Any
 from exact.audit.batch import Outcome
 from exact.audit.repairs import repaired_rows
 from exact.audit.result import FAULTS, VERDICTS, Audit
-from exact.numbers.decimals import plain_text
+from exact.numbers.decimals import percent_text
 from exact.provenance import Provenance
 from exact.report.audit import ERRATA, counted, erratum, summary
 from exact.report.audit_data import audit_data
@@ -45,7 +45,7 @@ def batch_document(outcomes: list[Outcome[Brief]]) -> Document:
         if found := outcome.summary:
             name = ", ".join(filter(None, (outcome.file if several else "", outcome.label)))
             counts, rate = found.data["counts"], found.data["interest"]
-            shown = "" if rate is None else f"{plain_text(rate * 100)}%"
+            shown = "" if rate is None else percent_text(rate)
             faults = sum(counts[verdict] for verdict in FAULTS)
             lines.append([name, shown, sum(counts.values()), counts["unchecked"], faults])
             errata += [[name, *row] for row in found.errata]

@@ -9,16 +9,12 @@ from derivations.life_table.discovery.growth import Family
 from derivations.life_table.discovery.rate import Rate
 from derivations.life_table.discovery.relations import Ending
 from derivations.life_table.symbols import A2, ROLES, L, T, e, l
-from exact.numbers.decimals import plain_text
+from exact.numbers.decimals import percent_text, plain_text
 from exact.words import age_ranges, listed
 
 
-def percent(rate: Fraction) -> str:
-    return f"{plain_text(rate * 100)}%"
-
-
 def _rate_text(rate: Rate) -> str:
-    return f"{percent(rate.value)} {rate.quotation}".strip()
+    return f"{percent_text(rate.value)} {rate.quotation}".strip()
 
 
 def roles(family: Family) -> Iterator[str]:
@@ -49,10 +45,10 @@ def interest(family: Family, given: Fraction | None, alone: bool) -> Iterator[st
 
 def misfit(given: Fraction, found: Rate | None) -> str:
     if found is None:
-        return f"The given rate of {percent(given)} is not used: no column involves one."
+        return f"The given rate of {percent_text(given)} is not used: no column involves one."
     return (
-        f"The given rate of {percent(given)} does not fit this table, whose digits give "
-        f"{_rate_text(found)}. It is audited at {percent(given)} all the same: leave out "
+        f"The given rate of {percent_text(given)} does not fit this table, whose digits give "
+        f"{_rate_text(found)}. It is audited at {percent_text(given)} all the same: leave out "
         "--interest to audit it at its own rate."
     )
 

@@ -19,7 +19,7 @@ from derivations.pokorny.methods import METHODS, method
 from derivations.pokorny.model import build
 from exact.errors import InputError
 from exact.limits import Limit
-from exact.numbers.decimals import plain_text
+from exact.numbers.decimals import percent_text
 from exact.numbers.rational import parse_interest
 from exact.numbers.value import Value
 from exact.progress import tracked
@@ -110,7 +110,7 @@ def compare(
         added = additions(sheet("half-year", actives), [year.age for year in working])
     noise = list(_noise(lambda: sheet("half-year", actives, "none"), basis, examples, notes))
     settings = (
-        f"Interest {plain_text(parse_interest(interest) * 100)}%, actives by {actives}, "
+        f"Interest {percent_text(parse_interest(interest))}, actives by {actives}, "
         f"rounding {rounding}."
     )
     return Comparison(

@@ -18,7 +18,7 @@ from exact.audit.digits import readable
 from exact.audit.index import true_rows
 from exact.audit.subject import Subject
 from exact.audit.subjects import match_columns, on_sheet
-from exact.numbers.decimals import plain_text
+from exact.numbers.decimals import percent_text
 from exact.numbers.rational import to_fmpq
 from exact.reading.read import read_table
 from exact.reading.table import PrintedTable
@@ -74,9 +74,7 @@ def recognise(table: PrintedTable, interest: Fraction | None) -> Subject | None:
     sheet = sheet.with_columns(*_taken_as_given(sheet, numbers))
     inferred = [f"The formulas are Pokorný's, with the new invalids by {method}."]
     if interest is None and rate is not None:
-        inferred.append(
-            f"The rate of {plain_text(rate * 100)}% is read from the discounted columns."
-        )
+        inferred.append(f"The rate of {percent_text(rate)} is read from the discounted columns.")
     found = on_sheet(
         table, sheet.with_parameters(interest=rate or 0), tuple(_after_the_actives(numbers))
     )
